@@ -1,0 +1,14 @@
+#ifndef ITSOLVE_BASE_CLOCK_H
+#define ITSOLVE_BASE_CLOCK_H
+
+#include <time.h>
+
+/* Wall time in seconds since an arbitrary moment. */
+static inline double clock_seconds(void)
+{
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+}
+
+#endif

@@ -1,0 +1,11 @@
+sources += files(
+  'interrupt.c',
+  'library.c',
+  'memory.c',
+  'method.c',
+  'notes.c',
+  'pool.c',
+  'spec.c',
+  'status.c',
+  'team.c',
+)
