@@ -1,0 +1,2 @@
+sources += files('csr.c', 'graph.c', 'grid.c')
+field_sources += files('properties.c')
