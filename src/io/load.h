@@ -1,0 +1,31 @@
+/* From the files that a command names to a System. */
+#ifndef ITSOLVE_IO_LOAD_H
+#define ITSOLVE_IO_LOAD_H
+
+#include "base/notes.h"
+#include "sparse/system.h"
+
+/* A path of "-" is standard input. All but `matrix` may be NULL. */
+typedef struct {
+    const char *matrix;
+    const char *rhs; /* without it: the one inside the file, else A*1 with `exact` all ones */
+    const char *exact;
+    const char *x0;  /* also "zero", "random" or "random:SEED": uniform in [-1, 1) */
+    bool rhs_beside; /* without `rhs`, take NAME_b.mtx beside NAME.mtx if it is there */
+    bool zero_based;
+    Grid grid;
+    int threads;
+    /* Called now and then, on the calling thread, during a long read. `total` is 0 if unknown. */
+    void (*progress)(void *context, const char *path, int64_t bytes, int64_t total);
+    void *progress_context;
+} Inputs;
+
+/* If any file is complex, the whole system becomes so. A bad file is FAIL_INPUT, with the message
+ * "FILE:LINE: cause". */
+Status system_load(Pool *pool, const Inputs *inputs, Notes *notes, System *system);
+
+/* The matrix alone, of any shape. */
+Status matrix_load(Pool *pool, const char *path, bool zero_based, Notes *notes, Csr *a,
+                   Symmetry *mirrored);
+
+#endif

@@ -1,0 +1,27 @@
+/* Output files that appear whole or not at all: a regular file is written under a temporary name
+ * and renamed. "-" is standard output; devices and pipes are written directly. Failures are
+ * FAIL_OUTPUT. */
+#ifndef ITSOLVE_IO_OUTPUT_H
+#define ITSOLVE_IO_OUTPUT_H
+
+#include "base/pool.h"
+
+#include <stdio.h>
+
+typedef struct Output Output;
+
+/* Whether `path` could be written, tried before the work begins. Leaves nothing behind. */
+Status output_check(const char *path);
+
+/* Whether the two paths lead to one regular file, or would once it is made. */
+bool same_file(const char *path, const char *other);
+
+/* If the pool is freed before output_commit, the temporary file is removed. */
+Status output_open(Pool *pool, const char *path, Output **output);
+
+FILE *output_stream(const Output *output);
+
+/* Flushes, checks every write since the opening, and gives the file its name. */
+Status output_commit(Output *output);
+
+#endif

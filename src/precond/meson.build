@@ -1,0 +1,6 @@
+field_sources += files('compose.c', 'factored.c', 'precond.c')
+subdir('splitting')
+subdir('pattern')
+subdir('threshold')
+subdir('lines')
+subdir('multilevel')

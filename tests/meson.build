@@ -1,0 +1,5 @@
+cmocka = dependency('cmocka', required: get_option('tests'))
+if cmocka.found()
+  subdir('unit')
+endif
+subdir('fuzz')
