@@ -20,4 +20,12 @@ add_project_arguments(
 
 subdir('src')
 itsolve = executable('itsolve', 'src/main.c', dependencies: core, install: true)
+if has_petsc
+  executable(
+    'petsc-driver',
+    'scripts/benchmark/petsc_driver.c',
+    dependencies: petsc,
+    build_by_default: false,
+  )
+endif
 subdir('tests')
