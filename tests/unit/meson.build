@@ -5,6 +5,7 @@ field_unit_tests = []  # built for each field
 subdir('core')
 subdir('io')
 subdir('methods')
+subdir('transform')
 
 foreach variant, flags : fields + {'': []}
   foreach name : variant == '' ? unit_tests : field_unit_tests
