@@ -28,4 +28,8 @@ Status system_load(Pool *pool, const Inputs *inputs, Notes *notes, System *syste
 Status matrix_load(Pool *pool, const char *path, bool zero_based, Notes *notes, Csr *a,
                    Symmetry *mirrored);
 
+/* Vectors of `rows` entries, in any of the forms that a right-hand side may have, converted to
+ * `field`. Complex numbers for a real field are refused. */
+Status vectors_load(Pool *pool, const char *path, Index rows, Field field, Notes *notes, Dense *v);
+
 #endif

@@ -1,1 +1,2 @@
-sources += files()
+sources += files('load.c', 'mmio.c', 'output.c', 'write.c')
+libraries += dependency('zlib')

@@ -21,6 +21,9 @@ Status output_open(Pool *pool, const char *path, Output **output);
 
 FILE *output_stream(const Output *output);
 
+/* For bulk data: fails at once, where writes to the stream are checked only in the end. */
+Status output_write(Output *output, const void *bytes, size_t count);
+
 /* Flushes, checks every write since the opening, and gives the file its name. */
 Status output_commit(Output *output);
 
