@@ -6,7 +6,9 @@
 
 #include "kernel/slices.h"
 
-#include <string.h>
+#if PACK_DOUBLES > 2
+#include <immintrin.h>
+#endif
 
 #define ALWAYS_INLINE static inline __attribute__((always_inline))
 
@@ -44,12 +46,22 @@ ALWAYS_INLINE void lanes_store(Scalar *x, Lanes v)
         ((LoosePack *)x)[p] = v.pack[p];
 }
 
+ALWAYS_INLINE Pack pack_widen(const float *x)
+{
+#if PACK_DOUBLES == 8
+    return _mm512_cvtps_pd(_mm256_loadu_ps(x));
+#elif PACK_DOUBLES == 4
+    return _mm256_cvtps_pd(_mm_loadu_ps(x));
+#else
+    return (Pack){x[0], x[1]};
+#endif
+}
+
 ALWAYS_INLINE Lanes lanes_load_single(const SingleScalar *x)
 {
     Lanes v;
-#define WIDENED(d) ((const float *)x)[p * PACK_DOUBLES + (d)]
     EACH_PACK (p)
-        v.pack[p] = PACK_OF(WIDENED);
+        v.pack[p] = pack_widen((const float *)x + p * PACK_DOUBLES);
     return v;
 }
 

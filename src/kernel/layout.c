@@ -164,6 +164,16 @@ static SliceKind classify(Index slots, Index *restrict column)
     return run ? SLICE_RUN : near ? SLICE_NEAR : SLICE_FAR;
 }
 
+static Index farthest_column(Index row, Offset count, const Index *column)
+{
+    Index least = INDEX_MAX, most = 0;
+    for (Offset k = 0; k < count; k++) {
+        least = MIN(least, column[k]);
+        most = MAX(most, column[k]);
+    }
+    return row - least > most - row - LANES ? least : most;
+}
+
 /* Rewrites eight columns a slot, in place, as the kind has them. */
 static Offset compress(SliceKind kind, Offset slots, Index *code)
 {
@@ -204,6 +214,7 @@ static Offset write_slots(const Builder *b, const Source *s, Slice *slice, Index
     }
     const SliceKind kind = classify(s->longest, code);
     slice->shape = (uint32_t)s->longest * SLICE_KINDS + kind;
+    slice->farthest = farthest_column(s->row, (Offset)s->longest * LANES, code);
     return compress(kind, s->longest, code);
 }
 
@@ -254,7 +265,8 @@ static Status reserve(Pool *pool, Builder *b, Offset pieces)
     if (!layout->value)
         return FAIL_MEMORY;
     TRY(ALLOCATE(pool, layout->code, codes * CODE_UNIT));
-    TRY(ALLOCATE(pool, layout->slice, (Offset)layout->slices + 1));
+    TRY(ALLOCATE_ZEROED(pool, layout->slice, (Offset)layout->slices + 2 * SLICES_AHEAD));
+    layout->slice += SLICES_AHEAD;
     return ALLOCATE(b->scratch, b->workspace, b->workspace_size * team_size());
 }
 

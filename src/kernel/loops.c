@@ -1,6 +1,16 @@
 #include "kernel/loops.h"
 
+#include "base/memory.h"
 #include "kernel/lanes.h"
+
+/* Bytes by which requests run ahead of a pass. It reads more streams, and in shorter runs, than the
+ * processor's own prefetcher follows. */
+enum { VALUES_AHEAD = 3072, CODES_AHEAD = 1024, VECTORS_AHEAD = 768 };
+
+ALWAYS_INLINE void prefetch(const void *address, ptrdiff_t bytes_ahead)
+{
+    __builtin_prefetch((const char *)address + bytes_ahead);
+}
 
 ALWAYS_INLINE Lanes product_at(const Scalar *x, const Scalar *y, bool conjugate)
 {
@@ -90,6 +100,9 @@ ALWAYS_INLINE Scalar value_at(Values values, Offset k)
 ALWAYS_INLINE Lanes add_slot(Lanes sum, Values values, Offset slot, Lanes x)
 {
     const Offset k = values.first + slot * LANES;
+    const size_t size = values.single ? sizeof(SingleScalar) : sizeof(Scalar);
+    for (size_t line = 0; line < LANES * size; line += CACHE_LINE)
+        prefetch((const char *)values.all + k * size + line, VALUES_AHEAD);
     const Lanes a = values.single ? lanes_load_single((const SingleScalar *)values.all + k)
                                   : lanes_load((const Scalar *)values.all + k);
     return lanes_add(sum, lanes_multiply(a, x));
@@ -104,8 +117,10 @@ ALWAYS_INLINE Lanes slice_product(uint32_t shape, Values values, const Index *co
             sum = add_slot(sum, values, s, lanes_load(x + code[s]));
     } else if (shape % SLICE_KINDS == SLICE_NEAR) {
         const NearSlot *near = (const NearSlot *)code;
-        for (Offset s = 0; s < slots; s++)
+        for (Offset s = 0; s < slots; s++) {
+            prefetch(near + s, CODES_AHEAD);
             sum = add_slot(sum, values, s, lanes_gather_near(x + near[s].base, near[s].offset));
+        }
     } else {
         for (Offset s = 0; s < slots; s++)
             sum = add_slot(sum, values, s, lanes_gather(x, code + s * LANES));
@@ -147,6 +162,17 @@ ALWAYS_INLINE void pass_rows(const Pass *pass, const Slice *slice, Values values
     }
 }
 
+ALWAYS_INLINE void prefetch_operands(const Pass *pass, const Slice *slice, ptrdiff_t direction)
+{
+    prefetch(slice, direction * CODES_AHEAD);
+    prefetch(pass->x + slice[direction * SLICES_AHEAD].farthest, 0);
+    prefetch(pass->out + slice->row, direction * VECTORS_AHEAD);
+    if (pass->rhs)
+        prefetch(pass->rhs + slice->row, direction * VECTORS_AHEAD);
+    if (pass->scale)
+        prefetch(pass->scale + slice->row, direction * VECTORS_AHEAD);
+}
+
 ALWAYS_INLINE void pass_slices(const Layout a, const Pass pass, Index first, Index end, bool single)
 {
     const Direction direction = a.direction;
@@ -154,6 +180,8 @@ ALWAYS_INLINE void pass_slices(const Layout a, const Pass pass, Index first, Ind
     for (Index left = end - first; left > 0; left--, slice += direction) {
         const Values values = {a.value, (Offset)slice->value_at * LANES, single};
         const Index *code = a.code + (Offset)slice->code_at * CODE_UNIT;
+        prefetch(code, CODES_AHEAD);
+        prefetch_operands(&pass, slice, direction);
         if (slice->shape % SLICE_KINDS == SLICE_ROWS) {
             pass_rows(&pass, slice, values, code, direction);
             continue;

@@ -20,13 +20,14 @@ typedef struct {
     uint16_t offset[LANES];
 } NearSlot;
 
-enum { SLICE_KINDS = 4, CODE_UNIT = 4, MAX_SLOTS = 1 << 29 };
+enum { SLICE_KINDS = 4, CODE_UNIT = 4, MAX_SLOTS = 1 << 29, SLICES_AHEAD = 24 };
 
 typedef struct {
     Index row;         /* the first; the next slice's row ends it */
     uint32_t shape;    /* slots * SLICE_KINDS + kind */
     uint32_t value_at; /* in units of LANES values */
     uint32_t code_at;  /* in units of CODE_UNIT indices */
+    Index farthest;    /* the column farthest from `row`, which the cache is least likely to hold */
 } Slice;
 
 struct Layout {
@@ -34,7 +35,7 @@ struct Layout {
     Offset entries;
     Offset bytes;
     Direction direction; /* in which the slices lie in memory, and are taken */
-    Slice *slice;        /* and one more, for its `row` */
+    Slice *slice;        /* with SLICES_AHEAD empty ones before and after */
     bool single;
     void *value; /* of Scalar, or of SingleScalar */
     Index *code;

@@ -237,7 +237,8 @@ static void step_piece(void *context, Piece piece)
 
 double vector_step(Index n, Scalar a, const Scalar *p, const Scalar *q, Scalar *x, Scalar *r)
 {
-    work_add(2 * (Offset)n);
+    count_scaling(n, a);
+    count_scaling(n, -a);
     const Operands operands = {.a = a, .x = p, .y = q, .out = x, .second_out = r};
     return norm_from(sum_pieces(n, step_piece, operands), n, r);
 }
