@@ -24,6 +24,9 @@ typedef struct {
     bool adjoint;        /* it will be applied with APPLY_ADJOINT */
     bool halves;         /* it will be applied with APPLY_LEFT and APPLY_RIGHT */
     bool needs_symmetry; /* the accelerator relies on a Hermitian, definite M */
+    /* If it has `apply`, takes a vector of the user's `user_columns` unknowns to those of `a`. */
+    Operator carry;
+    Index user_columns;
 } PrecondInput;
 
 typedef struct {

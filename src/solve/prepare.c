@@ -94,6 +94,17 @@ static void apply_matrix(void *state, Application how, const Scalar *x, Scalar *
     layout_multiply(how & APPLY_ADJOINT ? p->a_adjoint : p->a, x, y);
 }
 
+static void carry_unknowns(void *state, Application how, const Scalar *x, Scalar *y)
+{
+    const Prepared *p = state;
+    (void)how;
+    for (int s = 1; s <= p->stages; s++) {
+        Scalar *carried = s == p->stages ? y : p->between[s];
+        p->stage[s].carry(p->stage[s].state, x, carried);
+        x = carried;
+    }
+}
+
 static Status set_up_second(const Prepared *p, const PrecondInput *in, Spec *spec, Precond *second)
 {
     TRY(precond_setup(spec, in, second));
@@ -105,8 +116,18 @@ static Status precondition_system(Prepared *p)
 {
     Plan *plan = &p->plan;
     const Stage *stage = last_stage(p);
-    const PrecondInput in = {p->pool,     &p->notes,        &stage->a,       stage->symmetry,
-                             stage->grid, p->needs.adjoint, p->needs.halves, p->needs.symmetry};
+    const PrecondInput in = {
+        .pool = p->pool,
+        .notes = &p->notes,
+        .a = &stage->a,
+        .symmetry = stage->symmetry,
+        .grid = stage->grid,
+        .adjoint = p->needs.adjoint,
+        .halves = p->needs.halves,
+        .needs_symmetry = p->needs.symmetry,
+        .carry = {p->stages > 0 ? carry_unknowns : NULL, p},
+        .user_columns = p->stage[0].a.columns,
+    };
     if (in.halves && (plan->plus.method || plan->then.method || plan->inner.method))
         return fail(FAIL_METHOD, "a composed preconditioner cannot be split; use --side right");
     TRY(precond_setup(&plan->preconditioner, &in, &p->m));

@@ -48,6 +48,14 @@ static double scale_at(const double *scale, const Index *from, Offset k)
     return scale ? scale[from ? from[k] : k] : 1;
 }
 
+static void map_carry(const void *state, const Scalar *x, Scalar *y)
+{
+    const Mapped *m = state;
+    vector_gather(m->columns, m->mapping.column_from, x, y);
+    for (Index l = 0; l < m->columns; l++)
+        y[l] /= scale_at(m->mapping.column_scale, m->mapping.column_from, l);
+}
+
 static void scale_entries(void *context, Piece piece)
 {
     const Mapped *m = context;
@@ -86,7 +94,8 @@ Status stage_map(Pool *pool, const Stage *before, Mapping mapping, Stage *stage)
         parallel_for(a->rows, csr_grain(a), scale_entries, m);
 
     const double common = common_scale(a->rows, mapping.row_scale);
-    *stage = (Stage){.a = m->mapped, .down = map_down, .up = map_up, .state = m};
+    *stage =
+        (Stage){.a = m->mapped, .down = map_down, .up = map_up, .state = m, .carry = map_carry};
     stage->norm_factor = common == 0 ? 0 : 1 / common;
     if (mapping.row_from == mapping.column_from && mapping.row_scale == mapping.column_scale)
         stage->symmetry = before->symmetry;

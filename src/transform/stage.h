@@ -18,6 +18,7 @@ typedef struct {
     void (*down)(const void *state, const Scalar *r, Scalar *c);
     void (*up)(const void *state, const Scalar *r, const Scalar *y, Scalar *x);
     const void *state;
+    void (*carry)(const void *state, const Scalar *x, Scalar *y); /* the y that goes with x */
 } Stage;
 
 /* A'(k, l) = row_scale[i] A(i, j) column_scale[j], with i = row_from[k] and j = column_from[l].
