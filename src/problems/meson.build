@@ -1,1 +1,1 @@
-sources += files()
+sources += files('applied.c', 'papers.c', 'problems.c')
