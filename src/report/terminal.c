@@ -1,0 +1,87 @@
+#include "report/terminal.h"
+
+#include "report/escape.h"
+
+#include <errno.h>
+#include <stdarg.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/ioctl.h>
+#include <unistd.h>
+
+bool is_terminal(FILE *stream)
+{
+    return isatty(fileno(stream));
+}
+
+bool has_colour(FILE *stream)
+{
+    const char *refusal = getenv("NO_COLOR"), *kind = getenv("TERM");
+    return !(refusal && *refusal) && kind && strcmp(kind, "dumb") != 0 && is_terminal(stream);
+}
+
+const char *ink(FILE *stream, Ink which)
+{
+    static const char *const codes[] = {
+        [INK_PLAIN] = "\033[0m", [INK_BOLD] = "\033[1m",     [INK_FAINT] = "\033[2m",
+        [INK_GOOD] = "\033[32m", [INK_WARNING] = "\033[33m", [INK_BAD] = "\033[31m",
+    };
+    return has_colour(stream) ? codes[which] : "";
+}
+
+TerminalSize terminal_size(FILE *stream)
+{
+    struct winsize size;
+    if (ioctl(fileno(stream), TIOCGWINSZ, &size) != 0 || size.ws_col == 0 || size.ws_row == 0)
+        return (TerminalSize){80, 24};
+    return (TerminalSize){size.ws_col, size.ws_row};
+}
+
+static void print_message(Ink colour, const char *lead, const char *text)
+{
+    fprintf(stderr, "%s%s%s ", ink(stderr, colour), lead, ink(stderr, INK_PLAIN));
+    print_safe(stderr, text);
+    fputc('\n', stderr);
+}
+
+void print_error(const char *format, ...)
+{
+    char text[4 * MESSAGE_SIZE];
+    va_list values;
+    va_start(values, format);
+    vsnprintf(text, sizeof text, format, values);
+    va_end(values);
+    print_message(INK_BAD, "itsolve:", text);
+}
+
+Status print_warnings(const Notes *notes, Notes *said)
+{
+    for (const Note *line = notes->first; line; line = line->next) {
+        if (line->kind != NOTE_WARNING)
+            continue;
+        const Note *last = said ? said->last : NULL;
+        TRY(note(said, NOTE_WARNING, "%s", line->text));
+        if (!said || said->last != last)
+            print_message(INK_WARNING, "itsolve: warning:", line->text);
+    }
+    return OK;
+}
+
+void print_remarks(FILE *stream, const char *indent, const Note *first)
+{
+    for (const Note *line = first; line; line = line->next) {
+        if (line->kind == NOTE_WARNING)
+            continue;
+        fputs(indent, stream);
+        print_safe(stream, line->text);
+        fputc('\n', stream);
+    }
+}
+
+Status flush_stdout(void)
+{
+    errno = 0;
+    if (fflush(stdout) == 0 && !ferror(stdout))
+        return OK;
+    return fail(FAIL_OUTPUT, "standard output: %s", errno ? strerror(errno) : "a write failed");
+}
