@@ -18,21 +18,26 @@ typedef enum { PLOT_ITERATIONS, PLOT_SECONDS, PLOT_MULTIPLICATIONS } PlotCost;
 /* --plot-y. PLOT_BOTH leaves out the error where no history has it. */
 typedef enum { PLOT_BOTH, PLOT_RESIDUAL, PLOT_ERROR } PlotMeasure;
 
-/* Several matrices give a performance profile; a swept key gives the cost against its value;
- * anything else gives the histories. Starts as (RunPlot){pool, cost, measure, swept}. */
+/* Several matrices give a performance profile; a sweep gives the cost against the swept value;
+ * anything else gives the histories. Starts as (RunPlot){pool, cost, measure}. */
 typedef struct {
     Pool *pool;
     PlotCost cost;
     PlotMeasure measure;
-    const char *swept; /* the key that a sweep varies, such as "omega"; else NULL */
     struct PlottedRun *run;
     int64_t runs, capacity;
 } RunPlot;
 
-/* Copies what the picture needs, so all of these may be freed. `label` names the method alike on
- * every matrix; `asked` is the plan before the run. Failed runs count too. */
-Status plot_add_run(RunPlot *plot, const char *matrix, const char *label, const Plan *asked,
-                    const Result *result);
+typedef struct {
+    const char *matrix;
+    const char *label;     /* names the method alike on every matrix */
+    const char *swept_key; /* NULL in a run that is no part of a sweep */
+    double swept_value;
+    const char *family; /* the label of the runs that differ in that value alone */
+} RunName;
+
+/* Copies what the picture needs, so the name and the result may be freed. Failed runs count too. */
+Status plot_add_run(RunPlot *plot, RunName name, const Result *result);
 
 Status plot_runs(const RunPlot *plot, const char *target);
 
