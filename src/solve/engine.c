@@ -28,6 +28,7 @@ static Status load(Pool *pool, const Inputs *inputs, Notes *notes, Loaded *loade
         .entries = csr_entries(&system->a),
         .field = system->a.field,
         .right_hand_sides = system->b.columns,
+        .has_exact = system->exact.columns > 0,
         .read_seconds = system->read_seconds,
         .state = solver,
     };

@@ -11,6 +11,7 @@ typedef struct {
     int64_t rows, columns, entries;
     Field field;
     Index right_hand_sides;
+    bool has_exact;
     double read_seconds;
     void *state;
 } Loaded;
