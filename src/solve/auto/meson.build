@@ -1,1 +1,2 @@
-sources += files('auto.c')
+sources += files('auto.c', 'facts.c', 'rules.c', 'watch.c')
+field_sources += files('portrait.c', 'survey.c')

@@ -1,0 +1,89 @@
+#include "solve/auto/facts.h"
+
+enum { LARGE_ROWS = 20000, LARGE_ENTRIES = 150000 };
+
+static const double NEARLY_ALL = 0.9, ALL = 0.999;
+
+static Facts when(bool holds, Fact fact)
+{
+    return holds ? fact : 0;
+}
+
+static Facts matrix_facts(const Survey *s)
+{
+    if (s->rows != s->columns)
+        return RECTANGULAR;
+    const Properties *p = &s->properties;
+    const bool one_sign = MAX(p->positive_diagonals, p->negative_diagonals) == s->rows;
+    const bool shifted = s->shifted >= NEARLY_ALL;
+    return when(s->rows >= LARGE_ROWS && s->entries >= LARGE_ENTRIES, LARGE) |
+           when(p->symmetry.symmetric || p->symmetry.hermitian, SYMMETRIC) |
+           when(p->symmetry.hermitian, HERMITIAN) |
+           when(p->symmetry.hermitian && one_sign && s->indefinite == 0 && !shifted, DEFINITE) |
+           when(p->zero_diagonals == 0, FULL_DIAGONAL) | when(s->dominant >= ALL, DOMINANT) |
+           when(s->weighty >= NEARLY_ALL, WEIGHTY) | when(s->diffusive >= NEARLY_ALL, DIFFUSIVE) |
+           when(shifted, SHIFTED) | when(s->displaced >= NEARLY_ALL, DISPLACED) |
+           when(s->block > 1, BLOCKS) | when(s->local, LOCAL);
+}
+
+static bool is_unbalanced(const Spec *spec)
+{
+    return !spec_is_open(spec) && !spec_has_trait(spec, KEEPS_SYMMETRY);
+}
+
+static bool varies(const Spec *spec)
+{
+    return !spec_is_open(spec) && spec_takes(spec, "cycle") && spec_is(spec, "cycle", "k");
+}
+
+Facts facts_of(const Survey *survey, const Plan *asked)
+{
+    const bool unbalanced =
+        is_unbalanced(&asked->preconditioner) || is_unbalanced(&asked->plus) || asked->then.method;
+    const bool varying = asked->inner.method || varies(&asked->preconditioner) ||
+                         varies(&asked->plus) || varies(&asked->then);
+    return matrix_facts(survey) | when(!spec_is_open(&asked->preconditioner), NAMED) |
+           when(unbalanced, UNBALANCED) | when(varying, VARYING);
+}
+
+static const char *describe_symmetry(const Survey *s, Facts facts)
+{
+    const bool is_complex = s->field == FIELD_COMPLEX;
+    if (facts & DEFINITE)
+        return is_complex ? "Hermitian and may be definite" : "symmetric and may be definite";
+    if (facts & HERMITIAN)
+        return is_complex ? "Hermitian and looks indefinite" : "symmetric and looks indefinite";
+    return facts & SYMMETRIC ? "complex symmetric" : "not symmetric";
+}
+
+static Status describe_diagonal(Pool *pool, const Survey *s, Facts facts, char **text)
+{
+    const Properties *p = &s->properties;
+    if (p->zero_diagonals > 0)
+        return pool_printf(pool, text, "has %d zero%s", p->zero_diagonals,
+                           p->zero_diagonals == 1 ? "" : "s");
+    return pool_printf(pool, text, "%s and %s",
+                       p->positive_diagonals == s->rows   ? "is positive"
+                       : p->negative_diagonals == s->rows ? "is negative"
+                                                          : "has mixed signs",
+                       p->dominant_rows == s->rows ? "dominates every row"
+                       : facts & WEIGHTY           ? "is heavy"
+                                                   : "is light");
+}
+
+Status facts_describe(Pool *pool, const Survey *survey, char **text)
+{
+    const Facts facts = matrix_facts(survey);
+    if (facts & RECTANGULAR)
+        return pool_printf(pool, text, "the matrix is %d x %d, not square", survey->rows,
+                           survey->columns);
+    char *diagonal;
+    TRY(describe_diagonal(pool, survey, facts, &diagonal));
+    return pool_printf(pool, text, "the matrix is %s%s; its diagonal %s%s%s%s",
+                       facts & LARGE ? "large, " : "", describe_symmetry(survey, facts), diagonal,
+                       facts & SHIFTED                                 ? "; it resembles waves"
+                       : (facts & (DIFFUSIVE | DOMINANT)) == DIFFUSIVE ? "; it resembles diffusion"
+                                                                       : "",
+                       facts & BLOCKS ? "; its unknowns come in blocks" : "",
+                       facts & LOCAL ? "" : "; its numbering is scattered");
+}

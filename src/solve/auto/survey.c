@@ -1,0 +1,85 @@
+#include "solve/auto/survey.h"
+
+#include "base/random.h"
+#include "sparse/graph.h"
+
+enum { SAMPLES = 1024, LARGEST_BLOCK = 6 };
+
+/* One row from each of `count` equal stretches. A fixed stride could fall in step with a grid. */
+static Index sample(Index rows, Index count, Index k)
+{
+    const Offset first = (Offset)rows * k / count, end = (Offset)rows * (k + 1) / count;
+    return (Index)(first + (Offset)(random_bits(1, (uint64_t)k) % (uint64_t)(end - first)));
+}
+
+static void survey_row(const Csr *a, Index i, double share, Survey *s)
+{
+    const Scalar diagonal = csr_at(a, i, i), direction = scalar_conj(scalar_sign(diagonal));
+    const double own = scalar_abs(diagonal);
+    double rest = 0, opposed = 0, largest = 0;
+    Index partner = i;
+    for (Offset k = a->start[i]; k < a->start[i + 1]; k++) {
+        const double size = a->column[k] == i ? 0 : scalar_abs(a->value[k]);
+        rest += size;
+        opposed -= size > 0 ? scalar_real(direction * a->value[k]) : 0;
+        partner = size > largest ? a->column[k] : partner;
+        largest = MAX(largest, size);
+    }
+    s->dominant += share * (rest < 0.8 * own);
+    s->weighty += share * (rest < 4 * own);
+    s->diffusive += share * (own > 0 && opposed >= 0.6 * rest);
+    s->shifted += share * (opposed > 1.02 * own);
+    s->displaced += share * (largest > own && largest >= 0.45 * (rest + own));
+    s->indefinite +=
+        share * (largest > 1.001 * sqrt(own) * sqrt(scalar_abs(csr_at(a, partner, partner))));
+}
+
+/* The nodes that the rows first <= i < end reach, were there `block` unknowns to a node. */
+static Index nodes_reached(const Csr *a, Index first, Index end, Index block)
+{
+    Index nodes = 0;
+    for (Index from = 0;; nodes++) {
+        Index next = INDEX_MAX;
+        for (Index i = first; i < end; i++) {
+            const Offset k = csr_lower_bound(a, i, from);
+            next = k < a->start[i + 1] ? MIN(next, a->column[k]) : next;
+        }
+        if (next == INDEX_MAX)
+            return nodes;
+        from = (next / block + 1) * block;
+    }
+}
+
+/* The size whose dense blocks the entries fill best, if they fill most of them. */
+static Index detect_block(const Csr *a)
+{
+    Index best = 1;
+    double best_density = 0.6;
+    for (Index block = LARGEST_BLOCK; block > 1; block--) {
+        const Index nodes = a->rows / block, count = MIN(nodes, SAMPLES / 32);
+        Offset entries = 0, room = 0;
+        for (Index k = 0; k < count && a->rows % block == 0; k++) {
+            const Index first = sample(nodes, count, k) * block;
+            entries += a->start[first + block] - a->start[first];
+            room += (Offset)nodes_reached(a, first, first + block, block) * block * block;
+        }
+        if ((double)entries > 1.05 * best_density * (double)room) {
+            best = block;
+            best_density = (double)entries / (double)room;
+        }
+    }
+    return best;
+}
+
+void PER_FIELD(survey)(const Csr *a, const Properties *properties, Survey *survey)
+{
+    *survey =
+        (Survey){a->rows, a->columns, csr_entries(a), a->field, *properties, true, .block = 1};
+    if (a->rows != a->columns)
+        return;
+    const Index count = MIN(a->rows, SAMPLES);
+    for (Index k = 0; k < count; k++)
+        survey_row(a, sample(a->rows, count, k), 1.0 / count, survey);
+    survey->local = graph_is_local(a);
+    survey->block = detect_block(a);
+}
