@@ -2,159 +2,289 @@
 
 #include "base/clock.h"
 #include "base/random.h"
-#include "io/mmio.h"
+#include "base/team.h"
+#include "io/contents.h"
 
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
-#include <zlib.h>
 
-typedef struct {
-    Index i, j;
-    double value[2];
-} Entry;
+/* Memory must follow the entries in a file, not its size line. */
+enum { SMALL_SIZE = 1 << 20, SIZE_PER_ENTRY = 64, FEW_COLUMNS = 64 };
 
-static void close_file(void *file)
+static bool is_hollow(Offset size, const Triplets *t)
 {
-    gzclose(file);
+    return size > SMALL_SIZE + SIZE_PER_ENTRY * t->count;
 }
 
-static Status assemble(Pool *pool, const Entry *entry, Offset count, Csr *a)
+typedef struct {
+    Pool *pool;
+    Triplets *t;
+    Notes *notes;
+    Csr *a;
+} Assembling;
+
+static Status run_assembly(void *context)
 {
-    const size_t width = field_width(a->field);
-    for (Offset k = 0; k < count; k++)
-        a->start[entry[k].i + 1]++;
-    TRY(csr_reserve(pool, a, true));
-    double *value = a->value;
-    for (Offset k = 0; k < count; k++) {
-        const Offset to = a->start[entry[k].i]++;
-        a->column[to] = entry[k].j;
-        memcpy(value + to * width, entry[k].value, field_size(a->field));
-    }
-    memmove(a->start + 1, a->start, (size_t)a->rows * sizeof *a->start);
-    a->start[0] = 0;
-    TRY(csr_sort_rows(pool, a));
-    Offset to = 0, k = 0;
-    for (Index i = 0; i < a->rows; i++) {
-        for (; k < a->start[i + 1]; k++) {
-            const bool repeated = to > a->start[i] && a->column[to - 1] == a->column[k];
-            to -= repeated;
-            for (size_t c = 0; c < width; c++)
-                value[to * width + c] =
-                    value[k * width + c] + (repeated ? value[to * width + c] : 0);
-            a->column[to++] = a->column[k];
-        }
-        a->start[i + 1] = to;
-    }
+    const Assembling *job = context;
+    return triplets_to_csr(job->pool, job->t, job->notes, job->a);
+}
+
+static Status make_matrix(Pool *pool, const Reading *reading, Triplets *t, Csr *a,
+                          Symmetry *mirrored)
+{
+    if (is_hollow(MAX(t->rows, t->columns), t))
+        return fail(FAIL_INPUT,
+                    "%s:%lld: a %d x %d matrix with %lld entr%s is almost all empty rows or "
+                    "columns: is the size line right?",
+                    t->name, (long long)t->line, t->rows, t->columns, (long long)t->count,
+                    t->count == 1 ? "y" : "ies");
+    *mirrored = mirror_symmetry(t->mirror, t->field);
+    return team_run(team_size_for(reading->threads, t->count), run_assembly,
+                    &(Assembling){pool, t, reading->notes, a});
+}
+
+/* One row stands for one column. */
+static void turn_upright(Triplets *t)
+{
+    Index *row = t->row;
+    t->row = t->column;
+    t->column = row;
+    t->rows = t->columns;
+    t->columns = 1;
+}
+
+static Status make_vectors(Pool *pool, Triplets *t, Index rows, Notes *notes, Dense *v)
+{
+    if (t->rows == 1 && t->columns == rows)
+        turn_upright(t);
+    if (t->rows != rows || t->columns == 0)
+        return fail(FAIL_INPUT, "%s:%lld: this is %d x %d, but the matrix needs a vector of %d%s",
+                    t->name, (long long)t->line, t->rows, t->columns, rows,
+                    t->columns == rows ? ": several vectors must be columns, not rows" : "");
+    if (t->columns > FEW_COLUMNS &&
+        (t->columns > t->count || is_hollow((Offset)rows * t->columns, t)))
+        return fail(FAIL_INPUT,
+                    "%s:%lld: this is a sparse %d x %d matrix, not a set of vectors: to solve "
+                    "with several matrices, use --each",
+                    t->name, (long long)t->line, t->rows, t->columns);
+    return triplets_to_dense(pool, t, notes, v);
+}
+
+static Status read_vectors(Pool *pool, Reading reading, const char *path, Index rows, Dense *v)
+{
+    Contents contents;
+    reading.wants_vectors = true;
+    TRY(pool_create(pool, &reading.pool));
+    TRY(contents_read(&reading, path, &contents));
+    Triplets *t = contents.rhs.name ? &contents.rhs : &contents.matrix;
+    TRY(make_vectors(pool, t, rows, reading.notes, v));
+    pool_free(reading.pool);
     return OK;
+}
+
+/* Replaces real values with complex ones. */
+static Status make_complex(Pool *pool, Field *field, void **values, Offset count)
+{
+    if (*field == FIELD_COMPLEX)
+        return OK;
+    const double *real = *values;
+    double complex *wider;
+    TRY(ALLOCATE(pool, wider, count));
+    for (Offset k = 0; k < count; k++)
+        wider[k] = real[k];
+    pool_release(real);
+    *values = wider;
+    *field = FIELD_COMPLEX;
+    return OK;
+}
+
+static Status make_dense_complex(Pool *pool, Dense *v)
+{
+    return make_complex(pool, &v->field, &v->value, (Offset)v->rows * v->columns);
 }
 
 Status matrix_load(Pool *pool, const char *path, bool zero_based, Notes *notes, Csr *a,
                    Symmetry *mirrored)
 {
-    (void)notes;
-    gzFile file = strcmp(path, "-") == 0 ? gzdopen(dup(0), "r") : gzopen(path, "r");
-    if (!file)
-        return fail(FAIL_INPUT, "%s: %s", path, strerror(errno));
-    TRY(pool_defer(pool, close_file, file));
-    char line[4096];
-    const char *fault;
-    MM_typecode code;
-    if (!gzgets(file, line, sizeof line) || mm_parse_banner(line, &code, &fault))
-        return fail(FAIL_INPUT, "%s:1: not a Matrix Market file", path);
-    int64_t size[3] = {0};
-    long number = 1;
-    for (int found = 0; found != 2 + mm_is_coordinate(code); number++)
-        if (!gzgets(file, line, sizeof line) || (found = mm_parse_sizes(line, 3, size)) < 0)
-            return fail(FAIL_INPUT, "%s:%ld: no size line", path, number);
-    const bool half = !mm_is_general(code), skew = mm_is_skew(code);
-    if (mm_is_array(code))
-        size[2] = half ? size[0] * (size[0] + 1 - 2 * skew) / 2 : size[0] * size[1];
-    Entry *entry;
-    TRY(ALLOCATE(pool, entry, size[2] * (1 + half)));
-    Offset count = 0;
-    Entry e = {.i = skew - 1};
-    for (Offset k = 0; k < size[2]; number++) {
-        if (!gzgets(file, line, sizeof line))
-            return fail(FAIL_INPUT, "%s:%ld: too few entries", path, number);
-        char *p = line + strspn(line, " \t\r\n");
-        if (*p == '%' || !*p)
-            continue;
-        if (mm_is_coordinate(code)) {
-            e.i = (Index)strtol(p, &p, 10) - !zero_based;
-            e.j = (Index)strtol(p, &p, 10) - !zero_based;
-        } else if (++e.i == size[0]) {
-            e.j++;
-            e.i = half ? e.j + skew : 0;
-        }
-        if (e.i < 0 || e.j < 0 || e.i >= size[0] || e.j >= size[1])
-            return fail(FAIL_INPUT, "%s:%ld: index out of range", path, number + 1);
-        e.value[0] = mm_is_pattern(code) ? 1 : strtod(p, &p);
-        e.value[1] = mm_is_complex(code) ? strtod(p, &p) : 0;
-        entry[count++] = e;
-        if (half && e.i != e.j)
-            entry[count++] = (Entry){e.j,
-                                     e.i,
-                                     {skew ? -e.value[0] : e.value[0],
-                                      mm_is_symmetric(code) ? e.value[1] : -e.value[1]}};
-        k++;
-    }
-    TRY(csr_begin(pool, (Index)size[0], (Index)size[1],
-                  mm_is_complex(code) ? FIELD_COMPLEX : FIELD_REAL, a));
-    TRY(assemble(pool, entry, count, a));
-    pool_release(entry);
-    *mirrored = (Symmetry){half && !skew && (mm_is_symmetric(code) || !mm_is_complex(code)),
-                           half && !skew && (mm_is_hermitian(code) || !mm_is_complex(code))};
+    Reading reading = {.notes = notes, .zero_based = zero_based, .threads = 1};
+    Contents contents;
+    TRY(pool_create(pool, &reading.pool));
+    TRY(contents_read(&reading, path, &contents));
+    TRY(make_matrix(pool, &reading, &contents.matrix, a, mirrored));
+    pool_free(reading.pool);
     return OK;
 }
 
 Status vectors_load(Pool *pool, const char *path, Index rows, Field field, Notes *notes, Dense *v)
 {
-    Csr a;
-    TRY(matrix_load(pool, path, false, notes, &a, &(Symmetry){0}));
-    if (a.rows != rows || a.field > field)
-        return fail(FAIL_INPUT, "%s: does not match the matrix", path);
-    TRY(dense_zeros(pool, rows, a.columns, field, v));
-    for (Index i = 0; i < rows; i++)
-        for (Offset k = a.start[i]; k < a.start[i + 1]; k++)
-            memcpy((double *)dense_column(v, a.column[k]) + i * field_width(field),
-                   (double *)a.value + k * field_width(a.field), field_size(a.field));
-    csr_release(&a);
+    TRY(read_vectors(pool, (Reading){.notes = notes, .threads = 1}, path, rows, v));
+    if (v->field == FIELD_COMPLEX && field == FIELD_REAL)
+        return fail(FAIL_INPUT, "%s: the vectors are complex, but the system is real", path);
+    return field == FIELD_COMPLEX ? make_dense_complex(pool, v) : OK;
+}
+
+Status rhs_beside_path(Pool *pool, const char *matrix, const char **path)
+{
+    static const char *const endings[] = {"", ".gz", ".bz2", ".xz", ".zst", ".zip"};
+    const char *slash = strrchr(matrix, '/'), *name = slash ? slash + 1 : matrix;
+    /* A name may have dots of its own, so the longest stem is tried first. */
+    const char *end = strcmp(matrix, "-") == 0 ? name : name + strlen(name);
+    for (int cut = 0; cut <= 2 && end && end > name; cut++) {
+        for (size_t k = 0; k < COUNT_OF(endings); k++) {
+            char *tried;
+            TRY(pool_printf(pool, &tried, "%.*s_b.mtx%s", (int)(end - matrix), matrix, endings[k]));
+            *path = tried;
+            if (access(tried, F_OK) == 0)
+                return OK;
+            pool_release(tried);
+        }
+        if (strncmp(end, ".mtx", 4) == 0)
+            break;
+        end = memrchr(name, '.', (size_t)(end - name));
+    }
+    *path = NULL;
     return OK;
+}
+
+Status parse_start(const char *x0, StartKind *kind, uint64_t *seed)
+{
+    static const char prefix[] = "random:";
+    *seed = 0;
+    *kind = START_RANDOM;
+    if (!x0 || strcmp(x0, "zero") == 0) {
+        *kind = START_ZERO;
+    } else if (strncmp(x0, prefix, strlen(prefix)) == 0) {
+        const char *digits = x0 + strlen(prefix);
+        errno = 0;
+        *seed = strtoull(digits, NULL, 10);
+        if (errno != 0 || !*digits || digits[strspn(digits, "0123456789")])
+            return fail(FAIL_USAGE, "the seed in '%s' must be a whole number below 2^64", x0);
+    } else if (strcmp(x0, "random") != 0) {
+        *kind = START_FILE;
+    }
+    return OK;
+}
+
+static Status make_random(Pool *pool, const Csr *a, uint64_t seed, Dense *v)
+{
+    TRY(dense_zeros(pool, a->columns, 1, a->field, v));
+    for (size_t k = 0; k < a->columns * field_width(a->field); k++)
+        ((double *)v->value)[k] = random_signed(seed, k);
+    return OK;
+}
+
+/* b = A*1, whose solution is known. */
+static Status make_row_sums(Pool *pool, System *system)
+{
+    const Csr *a = &system->a;
+    const size_t width = field_width(a->field);
+    system->rhs_origin = "A*1";
+    TRY(dense_zeros(pool, a->rows, 1, a->field, &system->b));
+    TRY(dense_zeros(pool, a->columns, 1, a->field, &system->exact));
+    for (Index j = 0; j < a->columns; j++)
+        ((double *)system->exact.value)[j * width] = 1;
+    for (Index i = 0; i < a->rows; i++) {
+        for (size_t part = 0; part < width; part++) {
+            double sum = 0;
+            for (Offset k = a->start[i]; k < a->start[i + 1]; k++)
+                sum += ((const double *)a->value)[k * width + part];
+            if (!isfinite(sum))
+                return fail(FAIL_INPUT, "%s: A*1 overflows in row %d: give a right-hand side",
+                            system->name, i + 1);
+            ((double *)system->b.value)[i * width + part] = sum;
+        }
+    }
+    return OK;
+}
+
+static Status load_equations(Pool *pool, Reading reading, const char *rhs, System *system)
+{
+    Contents contents;
+    const Csr *a = &system->a;
+    reading.wants_rhs = !rhs;
+    TRY(pool_create(pool, &reading.pool));
+    TRY(contents_read(&reading, system->name, &contents));
+    const Triplets *t = &contents.matrix;
+    if (t->rows == 0 || t->columns == 0)
+        return fail(FAIL_INPUT, "%s:%lld: the matrix is empty (%d x %d): there is nothing to solve",
+                    t->name, (long long)t->line, t->rows, t->columns);
+    TRY(make_matrix(pool, &reading, &contents.matrix, &system->a, &system->mirrored));
+    system->rhs_origin = rhs ? rhs : "inside the file";
+    if (rhs) {
+        TRY(read_vectors(pool, reading, rhs, a->rows, &system->b));
+    } else if (contents.rhs.name) {
+        TRY(make_vectors(pool, &contents.rhs, a->rows, reading.notes, &system->b));
+        if (contents.exact.name)
+            TRY(make_vectors(pool, &contents.exact, a->columns, reading.notes, &system->exact));
+    } else {
+        TRY(make_row_sums(pool, system));
+    }
+    pool_free(reading.pool);
+    return OK;
+}
+
+/* A solution or a start: one column for all the right-hand sides, or one for each. */
+static Status load_unknowns(Pool *pool, const Reading *reading, const char *path,
+                            const System *system, Dense *v)
+{
+    TRY(read_vectors(pool, *reading, path, system->a.columns, v));
+    if (v->columns != 1 && v->columns != system->b.columns)
+        return fail(FAIL_INPUT, "%s: this has %d columns, but the right-hand side has %d", path,
+                    v->columns, system->b.columns);
+    return OK;
+}
+
+static Status unify_fields(Pool *pool, System *system)
+{
+    Csr *a = &system->a;
+    Dense *vectors[] = {&system->b, &system->exact, &system->x0};
+    for (size_t k = 0; k < COUNT_OF(vectors); k++)
+        if (vectors[k]->field == FIELD_COMPLEX)
+            TRY(make_complex(pool, &a->field, &a->value, csr_entries(a)));
+    for (size_t k = 0; k < COUNT_OF(vectors); k++)
+        if (a->field == FIELD_COMPLEX && vectors[k]->columns > 0)
+            TRY(make_dense_complex(pool, vectors[k]));
+    return OK;
+}
+
+static Status check_standard_input(const Inputs *inputs)
+{
+    const char *paths[] = {inputs->matrix, inputs->rhs, inputs->exact, inputs->x0};
+    int uses = 0;
+    for (size_t k = 0; k < COUNT_OF(paths); k++)
+        uses += paths[k] && strcmp(paths[k], "-") == 0;
+    return uses > 1 ? fail(FAIL_USAGE, "only one of the inputs can be standard input") : OK;
 }
 
 Status system_load(Pool *pool, const Inputs *inputs, Notes *notes, System *system)
 {
     const double started = clock_seconds();
-    *system = (System){.name = inputs->matrix,
-                       .rhs_origin = inputs->rhs ? inputs->rhs : "A*1",
-                       .grid = inputs->grid};
-    const Csr *a = &system->a;
-    TRY(matrix_load(pool, inputs->matrix, inputs->zero_based, notes, &system->a,
-                    &system->mirrored));
-    const size_t width = field_width(a->field);
-    if (inputs->rhs) {
-        TRY(vectors_load(pool, inputs->rhs, a->rows, a->field, notes, &system->b));
-    } else {
-        TRY(dense_zeros(pool, a->rows, 1, a->field, &system->b));
-        TRY(dense_zeros(pool, a->columns, 1, a->field, &system->exact));
-        for (Index j = 0; j < a->columns; j++)
-            ((double *)system->exact.value)[j * width] = 1;
-        for (Index i = 0; i < a->rows; i++)
-            for (size_t k = a->start[i] * width; k < a->start[i + 1] * width; k++)
-                ((double *)system->b.value)[i * width + k % width] += ((double *)a->value)[k];
-    }
+    const Reading reading = {
+        .notes = notes,
+        .zero_based = inputs->zero_based,
+        .threads = MAX(inputs->threads, 1),
+        .progress = inputs->progress,
+        .progress_context = inputs->progress_context,
+    };
+    *system = (System){.name = inputs->matrix, .grid = inputs->grid};
+    StartKind start;
+    uint64_t seed;
+    TRY(parse_start(inputs->x0, &start, &seed));
+    TRY(check_standard_input(inputs));
+    const char *rhs = inputs->rhs;
+    if (!rhs && inputs->rhs_beside)
+        TRY(rhs_beside_path(pool, inputs->matrix, &rhs));
+
+    TRY(load_equations(pool, reading, rhs, system));
     if (inputs->exact)
-        TRY(vectors_load(pool, inputs->exact, a->columns, a->field, notes, &system->exact));
-    if (inputs->x0 && strncmp(inputs->x0, "random", 6) == 0) {
-        const uint64_t seed = inputs->x0[6] ? strtoull(inputs->x0 + 7, NULL, 10) : 0;
-        TRY(dense_zeros(pool, a->columns, 1, a->field, &system->x0));
-        for (size_t k = 0; k < a->columns * width; k++)
-            ((double *)system->x0.value)[k] = random_signed(seed, k);
-    } else if (inputs->x0 && strcmp(inputs->x0, "zero") != 0) {
-        TRY(vectors_load(pool, inputs->x0, a->columns, a->field, notes, &system->x0));
-    }
+        TRY(load_unknowns(pool, &reading, inputs->exact, system, &system->exact));
+    if (start == START_FILE)
+        TRY(load_unknowns(pool, &reading, inputs->x0, system, &system->x0));
+    TRY(unify_fields(pool, system));
+    if (start == START_RANDOM)
+        TRY(make_random(pool, &system->a, seed, &system->x0));
     system->read_seconds = clock_seconds() - started;
     return OK;
 }

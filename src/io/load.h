@@ -32,4 +32,12 @@ Status matrix_load(Pool *pool, const char *path, bool zero_based, Notes *notes, 
  * `field`. Complex numbers for a real field are refused. */
 Status vectors_load(Pool *pool, const char *path, Index rows, Field field, Notes *notes, Dense *v);
 
+/* The NAME_b.mtx, perhaps compressed, that lies beside the file `matrix`; *path is NULL if none. */
+Status rhs_beside_path(Pool *pool, const char *matrix, const char **path);
+
+typedef enum { START_ZERO, START_RANDOM, START_FILE } StartKind;
+
+/* What Inputs.x0 asks for. Double k of a random start is random_signed(seed, k). */
+Status parse_start(const char *x0, StartKind *kind, uint64_t *seed);
+
 #endif

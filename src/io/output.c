@@ -9,7 +9,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-enum { MAX_LINKS = 40, MAX_NAMES_TRIED = 100 };
+enum { MAX_LINKS = 40, MAX_NAMES_TRIED = 100, MAX_WATCHED = 16 };
 
 struct Output {
     const char *name; /* for messages */
@@ -17,6 +17,25 @@ struct Output {
     char target[PATH_MAX];    /* the path with its symbolic links followed */
     char temporary[PATH_MAX]; /* empty if the writing is direct */
 };
+
+/* The outputs that have a temporary file. */
+static Output *_Atomic watched[MAX_WATCHED];
+
+static void replace_watched(Output *old, Output *new)
+{
+    for (size_t k = 0; k < MAX_WATCHED; k++)
+        if (atomic_compare_exchange_strong(watched + k, &(Output *){old}, new))
+            return;
+}
+
+void output_discard_all(void)
+{
+    for (size_t k = 0; k < MAX_WATCHED; k++) {
+        const Output *output = watched[k];
+        if (output)
+            unlink(output->temporary);
+    }
+}
 
 static Status cannot_write(const char *name, int error)
 {
@@ -71,6 +90,11 @@ static FILE *standard_stream(const char *path)
     return fstat(STDERR_FILENO, &stream) == 0 && same_inode(&file, &stream) ? stderr : NULL;
 }
 
+bool output_is_stdout(const char *path)
+{
+    return standard_stream(path) == stdout;
+}
+
 /* Gives a descriptor, or -1 with errno set. */
 static int create_temporary(Output *output)
 {
@@ -82,8 +106,10 @@ static int create_temporary(Output *output)
                      (int)folder_length(output->target), output->target, (long)getpid(),
                      made++) < PATH_MAX)
             descriptor = open(output->temporary, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
-        if (descriptor >= 0)
+        if (descriptor >= 0) {
+            replace_watched(NULL, output);
             return descriptor;
+        }
         if (errno != EEXIST)
             break;
     }
@@ -137,6 +163,7 @@ static void abandon(void *resource)
     close_stream(output);
     if (output->temporary[0])
         unlink(output->temporary);
+    replace_watched(output, NULL);
     output->temporary[0] = '\0';
 }
 

@@ -16,6 +16,9 @@ Status output_check(const char *path);
 /* Whether the two paths lead to one regular file, or would once it is made. */
 bool same_file(const char *path, const char *other);
 
+/* Whether `path` is "-", or leads to where standard output goes. */
+bool output_is_stdout(const char *path);
+
 /* If the pool is freed before output_commit, the temporary file is removed. */
 Status output_open(Pool *pool, const char *path, Output **output);
 
@@ -26,5 +29,8 @@ Status output_write(Output *output, const void *bytes, size_t count);
 
 /* Flushes, checks every write since the opening, and gives the file its name. */
 Status output_commit(Output *output);
+
+/* Removes the temporary files of all open outputs. Safe in a signal handler. */
+void output_discard_all(void);
 
 #endif
