@@ -1,1 +1,15 @@
-preconditioners += []
+sources += files('blocks.c', 'split.c')
+field_sources += files(
+  'aggregate.c',
+  'amg.c',
+  'classical.c',
+  'coarsest.c',
+  'cycle.c',
+  'gmg.c',
+  'hierarchy.c',
+  'smoothed.c',
+  'smoother.c',
+  'strength.c',
+  'truncate.c',
+)
+preconditioners += ['amg', 'gmg']

@@ -1,0 +1,63 @@
+/* The rows of one node reach the same nodes. In a banded matrix any consecutive rows nearly do, so
+ * the agreement must also suffer when the nodes are taken to begin one row later. */
+#include "precond/multilevel/blocks.h"
+
+#include "base/random.h"
+
+enum { LARGEST_BLOCK = 8, SAMPLES = 256, MOST_NODES = 512 };
+
+static const double MOST_DISAGREEMENT = 0.1;
+
+typedef struct {
+    Offset missed, all;
+} Tally;
+
+/* Merges the rows from `first` on. For each node that one of them reaches, counts those that don't.
+ */
+static void compare_rows(const Csr *a, Index first, int size, Tally *tally)
+{
+    const int shift = size - first % size;
+    Offset at[LARGEST_BLOCK];
+    for (int r = 0; r < size; r++)
+        at[r] = a->start[first + r];
+    for (int nodes = 0; nodes < MOST_NODES; nodes++) {
+        Offset least = INDEX_MAX;
+        for (int r = 0; r < size; r++)
+            if (at[r] < a->start[first + r + 1])
+                least = MIN(least, a->column[at[r]]);
+        if (least == INDEX_MAX)
+            return;
+        const Offset node_end = least + size - (least + shift) % size;
+        for (int r = 0; r < size; r++) {
+            const Offset before = at[r];
+            while (at[r] < a->start[first + r + 1] && a->column[at[r]] < node_end)
+                at[r]++;
+            tally->missed += at[r] == before;
+        }
+        tally->all += size;
+    }
+}
+
+static double disagreement(const Csr *a, int size, int offset)
+{
+    const Index nodes = a->rows / size - 1;
+    Tally tally = {0};
+    for (Index s = 0; s < MIN(SAMPLES, nodes); s++) {
+        const Index node =
+            nodes <= SAMPLES ? s : (Index)(random_bits(0, (uint64_t)s) % (uint64_t)nodes);
+        compare_rows(a, node * size + offset, size, &tally);
+    }
+    return (double)tally.missed / (double)MAX(tally.all, 1);
+}
+
+int blocks_detect(const Csr *a)
+{
+    for (int size = LARGEST_BLOCK; size > 1; size--) {
+        if (a->rows % size != 0)
+            continue;
+        const double aligned = disagreement(a, size, 0);
+        if (aligned <= MOST_DISAGREEMENT && 3 * aligned < disagreement(a, size, 1))
+            return size;
+    }
+    return 1;
+}
