@@ -11,6 +11,7 @@ typedef enum {
     PARAM_REAL,    /* likewise */
     PARAM_WORD,    /* one of `words` */
     PARAM_TEXT,    /* anything without a colon, case kept: a file's name, say */
+    PARAM_METHOD,  /* another of the catalogue, with its keys as KEY.ITS_KEY; spec_text spells it */
 } ParamKind;
 
 typedef struct {

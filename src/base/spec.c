@@ -51,9 +51,14 @@ static Status refuse_value(const Method *method, const Param *param, const char 
                 param->words ? ", or " : "", param->words ? param->words : "", value);
 }
 
+static bool is_text(const Param *param)
+{
+    return param->kind == PARAM_TEXT || param->kind == PARAM_METHOD;
+}
+
 static bool is_allowed(const Param *param, const char *value)
 {
-    if (param->kind == PARAM_TEXT || is_among(value, param->words))
+    if (is_text(param) || is_among(value, param->words))
         return true;
     const double number = number_or_nan(value);
     if (param->kind == PARAM_WORD || !(number >= param->least && number <= param->most))
@@ -89,7 +94,7 @@ Status spec_set(Spec *spec, const char *key, const char *format, ...)
                     length == 0 ? "missing" : "too long");
     if (!is_allowed(param, value))
         return refuse_value(spec->method, param, value);
-    for (char *letter = value; *letter && param->kind != PARAM_TEXT; letter++)
+    for (char *letter = value; *letter && !is_text(param); letter++)
         *letter = (char)tolower((unsigned char)*letter);
     spec->value_at[k] = (uint16_t)(spec->stored + 1);
     spec->stored = (uint16_t)(spec->stored + length + 1);
@@ -146,21 +151,81 @@ static Status parse_setting(Spec *spec, char *setting)
     return spec_set(spec, key, "%s", value);
 }
 
+static void append(char text[SPEC_TEXT], const char *mark, const char *more, size_t length)
+{
+    const size_t used = strlen(text);
+    snprintf(text + used, SPEC_TEXT - used, "%s%.*s", mark, (int)length, more);
+}
+
+static const char *spell(const Spec *spec, bool bare_value, char text[SPEC_TEXT])
+{
+    const Method *method = spec->method;
+    snprintf(text, SPEC_TEXT, "%s", method ? method->name : "");
+    for (int k = 0; method && k < MAX_PARAMS; k++) {
+        if (spec->value_at[k] == 0)
+            continue;
+        const char *key = method->params[k].key, *value = spec->store + spec->value_at[k] - 1;
+        const bool bare = k == 0 && bare_value && !strchr(value, '=');
+        /* Only a PARAM_METHOD has colons: "ilu:level=1" becomes "local=ilu:local.level=1". */
+        for (const char *mark = bare ? "" : "="; *value; mark = ".") {
+            const size_t length = strcspn(value, ":");
+            append(text, ":", key, bare ? 0 : strlen(key));
+            append(text, mark, value, length);
+            value += length + (value[length] == ':');
+        }
+    }
+    return text;
+}
+
+/* If the setting is KEY.REST, and KEY is a PARAM_METHOD, gives its index; else -1. */
+static int nested_index(const Method *method, char *setting)
+{
+    char *dot = setting + strcspn(setting, ".=");
+    if (*dot != '.')
+        return -1;
+    *dot = '\0';
+    const int k = param_index(method, setting);
+    *dot = '.';
+    return k >= 0 && method->params[k].kind == PARAM_METHOD ? k : -1;
+}
+
+/* Checks the method that parameter k names, with the settings that are meant for it. */
+static Status parse_nested(const Catalogue *catalogue, Spec *spec, int k, char *settings,
+                           const char *end)
+{
+    const char *key = spec->method->params[k].key, *name = spec_text(spec, key);
+    char text[SPEC_TEXT];
+    snprintf(text, sizeof text, "%s", name);
+    for (char *setting = settings; setting && setting < end; setting += strlen(setting) + 1)
+        if (nested_index(spec->method, setting) == k)
+            append(text, ":", setting + strlen(key) + 1, strlen(setting + strlen(key) + 1));
+    if (!spec_given(spec, key) && strcmp(text, name) == 0)
+        return OK;
+    Spec nested;
+    TRY(spec_parse(catalogue, text, &nested));
+    return spec_set(spec, key, "%s", spell(&nested, false, text));
+}
+
 Status spec_parse(const Catalogue *catalogue, const char *text, Spec *spec)
 {
     char copy[SPEC_TEXT];
     if (strlen(text) >= sizeof copy)
         return fail(FAIL_USAGE, "the name of the %s is too long", catalogue->kind);
     memcpy(copy, text, strlen(text) + 1);
-    char *rest = cut_at(copy, ':');
-    *spec = (Spec){.method = catalogue_find(catalogue, copy)};
-    if (!spec->method)
+    char *const settings = cut_at(copy, ':');
+    const Method *method = catalogue_find(catalogue, copy);
+    *spec = (Spec){.method = method};
+    if (!method)
         return refuse_name(catalogue, copy);
-    while (rest) {
+    for (char *rest = settings; rest;) {
         char *setting = rest;
         rest = cut_at(setting, ':');
-        TRY(parse_setting(spec, setting));
+        if (nested_index(method, setting) < 0)
+            TRY(parse_setting(spec, setting));
     }
+    for (int k = 0; method->params && method->params[k].key; k++)
+        if (method->params[k].kind == PARAM_METHOD)
+            TRY(parse_nested(catalogue, spec, k, settings, copy + strlen(text)));
     return OK;
 }
 
@@ -213,17 +278,7 @@ bool spec_has_trait(const Spec *spec, unsigned traits)
 
 const char *spec_format(const Spec *spec, char text[SPEC_TEXT])
 {
-    const Method *method = spec->method;
-    int length = snprintf(text, SPEC_TEXT, "%s", method ? method->name : "");
-    for (int k = 0; method && k < MAX_PARAMS; k++) {
-        if (spec->value_at[k] == 0)
-            continue;
-        const char *value = spec->store + spec->value_at[k] - 1;
-        const bool bare = k == 0 && method->bare_value && !strchr(value, '=');
-        length += snprintf(text + length, (size_t)(SPEC_TEXT - length), ":%s%s%s",
-                           bare ? "" : method->params[k].key, bare ? "" : "=", value);
-    }
-    return text;
+    return spell(spec, spec->method && spec->method->bare_value, text);
 }
 
 bool spec_equal(const Spec *a, const Spec *b)

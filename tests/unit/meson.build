@@ -6,7 +6,7 @@ subdir('core')
 subdir('io')
 subdir('methods')
 subdir('multilevel')
-subdir('transform')
+subdir('graphs')
 
 foreach variant, flags : fields + {'': []}
   foreach name : variant == '' ? unit_tests : field_unit_tests

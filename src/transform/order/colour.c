@@ -36,27 +36,33 @@ static Status find_red_black(Pool *pool, const Spec *spec, const Csr *a, Grid gr
     return OK;
 }
 
-/* Each row takes the least colour that no neighbour before it has. */
+Status colour_greedily(Pool *pool, const Csr *a, Index **colour)
+{
+    Pool *scratch;
+    Csr graph;
+    Index *barred_for; /* the latest row, plus 1, that may not take a colour */
+    TRY(ALLOCATE_ZEROED(pool, *colour, a->rows));
+    TRY(pool_create(pool, &scratch));
+    TRY(graph_of(scratch, a, &graph));
+    TRY(ALLOCATE_ZEROED(scratch, barred_for, a->rows));
+    for (Index i = 0; i < a->rows; i++) {
+        for (Offset k = graph.start[i]; k < graph.start[i + 1] && graph.column[k] < i; k++)
+            barred_for[(*colour)[graph.column[k]]] = i + 1;
+        while (barred_for[(*colour)[i]] == i + 1)
+            (*colour)[i]++;
+    }
+    pool_free(scratch);
+    return OK;
+}
+
 static Status find_multicolor(Pool *pool, const Spec *spec, const Csr *a, Grid grid, Index **order)
 {
     (void)spec;
     (void)grid;
-    Pool *scratch;
-    Csr graph;
-    Index *colour, *barred_for; /* the latest row, plus 1, that may not take a colour */
-    TRY(pool_create(pool, &scratch));
-    TRY(graph_of(scratch, a, &graph));
-    TRY(ALLOCATE(scratch, colour, a->rows));
-    TRY(ALLOCATE_ZEROED(scratch, barred_for, a->rows));
-    for (Index i = 0; i < a->rows; i++) {
-        for (Offset k = graph.start[i]; k < graph.start[i + 1] && graph.column[k] < i; k++)
-            barred_for[colour[graph.column[k]]] = i + 1;
-        colour[i] = 0;
-        while (barred_for[colour[i]] == i + 1)
-            colour[i]++;
-    }
+    Index *colour;
+    TRY(colour_greedily(pool, a, &colour));
     TRY(sort_by_key(pool, a->rows, colour, order));
-    pool_free(scratch);
+    pool_release(colour);
     return OK;
 }
 

@@ -1,0 +1,1 @@
+field_unit_tests += ['graphs/order', 'graphs/schwarz']

@@ -1,1 +1,0 @@
-field_unit_tests += ['transform/order']
