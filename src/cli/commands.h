@@ -11,4 +11,9 @@ typedef Status CommandBody(Pool *pool, const Options *options, Status *reported)
 
 CommandBody command_solve, command_info, command_spectrum, command_generate, command_list;
 
+void print_help(Command command);
+
+/* One line for each option that the command takes. */
+void print_options(Command command);
+
 #endif

@@ -1,9 +1,16 @@
 sources += files(
+  'contest.c',
   'generate.c',
+  'help.c',
   'info.c',
+  'list.c',
+  'option_table.c',
   'options.c',
+  'outputs.c',
   'plans.c',
+  'signals.c',
   'solve.c',
   'spectrum.c',
+  'spellings.c',
   'sweep.c',
 )

@@ -1,87 +1,19 @@
 #include "cli/options.h"
 
 #include "base/team.h"
+#include "cli/option_table.h"
+#include "cli/spellings.h"
+#include "report/progress.h"
 
 #include <ctype.h>
 #include <getopt.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
+#include <unistd.h>
 
-/* Codes of the options that have no letter. */
-enum {
-    OPTION_SIDE = 256,
-    OPTION_REDUCE,
-    OPTION_THEN,
-    OPTION_PLUS,
-    OPTION_INNER,
-    OPTION_GRID,
-    OPTION_ATOL,
-    OPTION_NORM,
-    OPTION_STOP,
-    OPTION_MAX_TIME,
-    OPTION_HISTORY,
-    OPTION_TRUE_RESIDUAL,
-    OPTION_PLOT,
-    OPTION_PLOT_X,
-    OPTION_ZERO_BASED,
-    OPTION_EACH,
-    OPTION_ENGINE,
-    OPTION_PETSC_OPTIONS,
-};
-
-enum {
-    SOLVE = 1 << COMMAND_SOLVE,
-    RUNS = SOLVE | 1 << COMMAND_SPECTRUM,
-    READS = RUNS | 1 << COMMAND_INFO,
-    ALL = (1 << COMMAND_COUNT) - 1,
-};
-
-typedef struct {
-    const char *name;
-    int code;
-    const char *value;
-    unsigned commands;
-} Option;
-
-static const Option table[] = {
-    {"accelerator", 'a', "LIST", RUNS},
-    {"preconditioner", 'p', "LIST", RUNS},
-    {"level", 'l', "K", RUNS},
-    {"order", 'r', "LIST", READS},
-    {"scale", 's', "LIST", RUNS},
-    {"side", OPTION_SIDE, "right|left|split", RUNS},
-    {"reduce", OPTION_REDUCE, NULL, RUNS},
-    {"then", OPTION_THEN, "SPEC", RUNS},
-    {"plus", OPTION_PLUS, "SPEC", RUNS},
-    {"inner", OPTION_INNER, "ACCEL:steps=N", RUNS},
-    {"grid", OPTION_GRID, "NXxNY[xNZ]", READS},
-    {"tol", 't', "T", RUNS},
-    {"atol", OPTION_ATOL, "T", SOLVE},
-    {"norm", OPTION_NORM, "2|max|energy", SOLVE},
-    {"stop", OPTION_STOP, "residual|error", SOLVE},
-    {"max-iterations", 'm', "N", RUNS},
-    {"max-time", OPTION_MAX_TIME, "S", RUNS},
-    {"x0", 'x', "FILE", SOLVE},
-    {"exact", 'e', "FILE", SOLVE},
-    {"output", 'o', "FILE", SOLVE | 1 << COMMAND_GENERATE},
-    {"format", 'f', "text|csv|summary|json", ALL},
-    {"quiet", 'q', NULL, ALL},
-    {"history", OPTION_HISTORY, "FILE", SOLVE},
-    {"true-residual", OPTION_TRUE_RESIDUAL, NULL, SOLVE},
-    {"plot", OPTION_PLOT, "FILE.svg", READS},
-    {"plot-x", OPTION_PLOT_X, "iterations|seconds|multiplications", SOLVE},
-    {"zero-based", OPTION_ZERO_BASED, NULL, READS},
-    {"each", OPTION_EACH, NULL, SOLVE},
-    {"threads", 'j', "N", ALL},
-    {"engine", OPTION_ENGINE, "native|petsc", SOLVE},
-    {"petsc-options", OPTION_PETSC_OPTIONS, "TEXT", SOLVE},
-    {"help", 'h', NULL, ALL},
-    {"version", 'V', NULL, ALL},
-};
-
-static const char *const command_names[COMMAND_COUNT] = {"solve", "info", "spectrum", "generate",
-                                                         "list"};
+/* What getopt_long gives for an operand, and for the first option of the table by its name. */
+enum { CODE_OPERAND = 1, CODE_FIRST = 256 };
 
 static Status add_word(Pool *pool, Words *words, const char *word)
 {
@@ -158,133 +90,146 @@ static Status parse_grid(const char *text, Grid *grid)
     return fail(FAIL_USAGE, "--grid must be NXxNY or NXxNYxNZ, such as 64x32, not '%s'", text);
 }
 
-static Words *list_of(Options *options, int code)
+static Status set_option(Pool *pool, const Option *option, const char *text, Options *options)
 {
-    switch (code) {
-    case 'a':
-        return &options->accelerators;
-    case 'p':
-        return &options->preconditioners;
-    case 'l':
-        return &options->levels;
-    case 'r':
-        return &options->orders;
-    case 's':
-        return &options->scales;
-    case OPTION_SIDE:
-        return &options->sides;
-    case OPTION_THEN:
-        return &options->then;
-    case OPTION_PLUS:
-        return &options->plus;
-    case OPTION_INNER:
-        return &options->inner;
-    default:
-        return NULL;
-    }
-}
-
-static const char **text_of(Options *options, int code)
-{
-    switch (code) {
-    case 'x':
-        return &options->x0;
-    case 'e':
-        return &options->exact;
-    case 'o':
-        return &options->output;
-    case OPTION_HISTORY:
-        return &options->history;
-    case OPTION_PLOT:
-        return &options->plot;
-    case OPTION_ENGINE:
-        return &options->engine;
-    case OPTION_PETSC_OPTIONS:
-        return &options->petsc_options;
-    default:
-        return NULL;
-    }
-}
-
-static void set_flag(Options *options, int code)
-{
-    options->reduce |= code == OPTION_REDUCE;
-    options->quiet |= code == 'q';
-    options->controls.true_residual |= code == OPTION_TRUE_RESIDUAL;
-    options->zero_based |= code == OPTION_ZERO_BASED;
-    options->each |= code == OPTION_EACH;
-    options->help |= code == 'h';
-    options->version |= code == 'V';
-}
-
-static Status set_value(Pool *pool, const Option *option, const char *text, Options *options)
-{
-    Controls *controls = &options->controls;
-    int place = 0;
+    void *member = (char *)options + option->offset;
     double whole;
-    if (strchr(option->value, '|') && !list_of(options, option->code))
-        TRY(parse_word(option->name, option->value, text, &place));
-    switch (option->code) {
-    case OPTION_GRID:
-        return parse_grid(text, &options->grid);
-    case 't':
-        return parse_real(option, text, &controls->tol);
-    case OPTION_ATOL:
-        return parse_real(option, text, &controls->atol);
-    case OPTION_MAX_TIME:
-        return parse_real(option, text, &controls->max_seconds);
-    case 'm':
-        TRY(parse_whole(option, text, 0, 1e18, &whole));
-        controls->max_iterations = (int64_t)whole;
-        return OK;
-    case 'j':
-        TRY(parse_whole(option, text, 1, TEAM_MAX, &whole));
-        controls->threads = (int)whole;
-        return OK;
-    case OPTION_NORM:
-        controls->norm = (Norm)place;
-        return OK;
-    case OPTION_STOP:
-        controls->stop = (StopOn)place;
-        return OK;
-    case 'f':
-        options->format = (Format)place;
-        return OK;
-    case OPTION_PLOT_X:
-        options->abscissa = (Abscissa)place;
-        options->abscissa_given = true;
-        return OK;
-    default:
+    int place;
+    switch (option->kind) {
+    case VALUE_NONE:
+        *(bool *)member = true;
         break;
+    case VALUE_TEXT:
+        if (!*text && member != &options->petsc_options)
+            return fail(FAIL_USAGE, "--%s is given an empty value", option->name);
+        *(const char **)member = text;
+        break;
+    case VALUE_LIST:
+        return add_list(pool, option, text, member);
+    case VALUE_WORD:
+        TRY(parse_word(option->name, option->value, text, &place));
+        memcpy(member, &place, sizeof place);
+        break;
+    case VALUE_REAL:
+        return parse_real(option, text, member);
+    case VALUE_COUNT:
+        TRY(parse_whole(option, text, 0, 1e18, &whole));
+        *(int64_t *)member = (int64_t)whole;
+        break;
+    case VALUE_THREADS:
+        TRY(parse_whole(option, text, 1, TEAM_MAX, &whole));
+        *(int *)member = (int)whole;
+        break;
+    case VALUE_GRID:
+        return parse_grid(text, member);
     }
-    if (list_of(options, option->code))
-        return add_list(pool, option, text, list_of(options, option->code));
-    if (!*text)
-        return fail(FAIL_USAGE, "--%s is given an empty value", option->name);
-    *text_of(options, option->code) = text;
     return OK;
 }
 
 static const Option *option_with(int code)
 {
-    for (size_t k = 0; k < COUNT_OF(table); k++)
-        if (table[k].code == code)
-            return &table[k];
+    if (code >= CODE_FIRST)
+        return &option_table[code - CODE_FIRST];
+    for (const Option *option = option_table; option->name; option++)
+        if (option->letter && option->letter == code)
+            return option;
     return NULL;
 }
 
-static void take_command(Options *options)
+/* `word` is the argument at which getopt_long gave up. */
+static Status refuse_option(int code, const char *word)
 {
-    Words *operands = &options->operands;
-    for (int command = 0; operands->count > 0 && command < COMMAND_COUNT; command++) {
-        if (strcmp(operands->item[0], command_names[command]) == 0) {
+    const Option *option = option_with(optopt);
+    if (option && code == ':')
+        return fail(FAIL_USAGE, "%s needs a value: %s", word, option->value);
+    if (option)
+        return fail(FAIL_USAGE, "--%s takes no value", option->name);
+
+    char name[64], completions[MESSAGE_SIZE / 2] = "";
+    const char *start = word + strspn(word, "-");
+    snprintf(name, sizeof name, "%.*s", (int)strcspn(start, "="), start);
+    Suggestion suggestion = {.word = name};
+    for (option = option_table; option->name; option++) {
+        const size_t used = strlen(completions);
+        suggestion_offer(&suggestion, option->name);
+        if (*name && word[1] == '-' && strncmp(option->name, name, strlen(name)) == 0)
+            snprintf(completions + used, sizeof completions - used, " --%s", option->name);
+    }
+    if (*completions)
+        return fail(FAIL_USAGE, "'%s' could be any of%s", word, completions);
+    if (strlen(name) <= 1)
+        return fail(FAIL_USAGE, "unknown option '%s'; 'itsolve --help' shows them all", word);
+    return fail(FAIL_USAGE, "unknown option '%s'; did you mean '--%s'?", word, suggestion.nearest);
+}
+
+static Status add_operand(Pool *pool, const char *word, bool may_be_command, Options *options)
+{
+    if (!may_be_command)
+        return add_word(pool, &options->operands, word);
+    Suggestion suggestion = {.word = word};
+    for (int command = 0; command < COMMAND_COUNT; command++) {
+        suggestion_offer(&suggestion, command_table[command].name);
+        if (strcmp(word, command_table[command].name) == 0) {
             options->command = (Command)command;
-            memmove(operands->item, operands->item + 1,
-                    (size_t)(operands->count - 1) * sizeof *operands->item);
-            operands->count--;
-            return;
+            return OK;
         }
     }
+    if (access(word, F_OK) == 0 || strpbrk(word, "./"))
+        return add_word(pool, &options->operands, word);
+    if (strcmp(word, "help") == 0 || strcmp(word, "version") == 0)
+        return fail(FAIL_USAGE, "unknown command '%s'; did you mean '--%s'?", word, word);
+    if (suggestion.distance <= MIN(2, strlen(word) / 3) ||
+        (strlen(word) >= 3 && strncmp(word, suggestion.nearest, strlen(word)) == 0))
+        return fail(FAIL_USAGE, "'%s' is neither a file nor a command; did you mean '%s'?", word,
+                    suggestion.nearest);
+    return add_word(pool, &options->operands, word);
+}
+
+typedef struct {
+    struct option names[MAX_OPTIONS];
+    char letters[2 * MAX_OPTIONS + 2];
+} Grammar;
+
+static Grammar make_grammar(void)
+{
+    Grammar grammar = {.letters = "-:"}; /* operands come in order; we print the errors */
+    size_t used = strlen(grammar.letters);
+    for (int k = 0; option_table[k].name; k++) {
+        const Option *option = &option_table[k];
+        grammar.names[k] = (struct option){
+            option->name, option->value ? required_argument : no_argument, NULL, CODE_FIRST + k};
+        if (option->letter)
+            grammar.letters[used++] = option->letter;
+        if (option->letter && option->value)
+            grammar.letters[used++] = ':';
+    }
+    return grammar;
+}
+
+static Status read_arguments(Pool *pool, int argc, char **argv, bool *given, Options *options)
+{
+    const Grammar grammar = make_grammar();
+    bool is_first = true;
+    while (optind < argc) {
+        const char *word = argv[optind];
+        TRY(spellings_refuse_option(word, argv[optind + 1]));
+        const int code = getopt_long(argc, argv, grammar.letters, grammar.names, NULL);
+        const Option *option = option_with(code);
+        if (code == -1)
+            break;
+        if (code == CODE_OPERAND) {
+            TRY(add_operand(pool, optarg, is_first, options));
+            is_first = false;
+        } else if (option) {
+            TRY(set_option(pool, option, optarg, options));
+            given[option - option_table] = true;
+        } else {
+            return refuse_option(code, word);
+        }
+    }
+    for (int k = optind; k < argc; k++)
+        TRY(add_operand(pool, argv[k], false, options));
+    return OK;
 }
 
 Status options_parse(Pool *pool, int argc, char **argv, Options *options)
@@ -293,36 +238,12 @@ Status options_parse(Pool *pool, int argc, char **argv, Options *options)
                                       .max_iterations = 10000,
                                       .max_seconds = INFINITY,
                                       .threads = team_default_size()}};
-    struct option longs[COUNT_OF(table) + 1] = {0};
-    char letters[2 * COUNT_OF(table) + 3] = "-:";
-    bool given[COUNT_OF(table)] = {0};
-    for (size_t k = 0, used = 2; k < COUNT_OF(table); k++) {
-        longs[k] = (struct option){table[k].name, table[k].value != NULL, NULL, table[k].code};
-        if (table[k].code < OPTION_SIDE)
-            letters[used++] = (char)table[k].code;
-        if (table[k].code < OPTION_SIDE && table[k].value)
-            letters[used++] = ':';
-    }
-    for (int code; (code = getopt_long(argc, argv, letters, longs, NULL)) != -1;) {
-        const Option *option = option_with(code);
-        if (code == 1)
-            TRY(add_word(pool, &options->operands, optarg));
-        else if (!option)
-            return fail(FAIL_USAGE, "wrong option '%s'", argv[optind - 1]);
-        else if (option->value)
-            TRY(set_value(pool, option, optarg, options));
-        else
-            set_flag(options, code);
-        if (option)
-            given[option - table] = true;
-    }
-    take_command(options);
-    for (int k = optind; k < argc; k++)
-        TRY(add_word(pool, &options->operands, argv[k]));
-    for (size_t k = 0; k < COUNT_OF(table); k++)
-        if (given[k] && !(table[k].commands >> options->command & 1))
-            return fail(FAIL_USAGE, "%s does not take --%s", command_names[options->command],
-                        table[k].name);
+    bool given[MAX_OPTIONS] = {0};
+    TRY(read_arguments(pool, argc, argv, given, options));
+    for (int k = 0; option_table[k].name && !options->help; k++)
+        if (given[k] && !option_suits(&option_table[k], options->command))
+            return fail(FAIL_USAGE, "%s does not take --%s", command_table[options->command].name,
+                        option_table[k].name);
     return OK;
 }
 
@@ -338,6 +259,7 @@ Inputs options_inputs(const Options *options, int operand)
         .zero_based = options->zero_based,
         .grid = options->grid,
         .threads = options->controls.threads,
+        .progress = progress_reading,
     };
 }
 

@@ -4,6 +4,7 @@
 
 #include "io/load.h"
 #include "report/fields.h"
+#include "report/plot/plot.h"
 #include "solve/job.h"
 
 typedef enum {
@@ -15,8 +16,7 @@ typedef enum {
     COMMAND_COUNT
 } Command;
 
-/* In the order of the words of --plot-x. */
-typedef enum { ABSCISSA_ITERATIONS, ABSCISSA_SECONDS, ABSCISSA_MULTIPLICATIONS } Abscissa;
+#define SIDE_WORDS "right|left|split"
 
 typedef struct {
     const char **item;
@@ -29,7 +29,7 @@ typedef struct {
     Words operands; /* without the command's name */
 
     /* The lists, cut at their commas. plans_expand reads them. */
-    Words accelerators, preconditioners, levels, orders, scales, sides, then, plus, inner;
+    Words accelerators, preconditioners, methods, levels, orders, scales, sides, then, plus, inner;
     bool reduce;
 
     Grid grid;
@@ -40,8 +40,8 @@ typedef struct {
     Format format;
     bool quiet;
     const char *output, *history, *plot;
-    Abscissa abscissa;
-    bool abscissa_given;
+    PlotCost plot_cost;
+    PlotMeasure plot_measure;
 
     const char *engine, *petsc_options;
     bool help, version;

@@ -1,11 +1,13 @@
 #include "cli/plans.h"
 
 #include "accel/accel.h"
+#include "cli/spellings.h"
 #include "cli/sweep.h"
 #include "precond/precond.h"
 #include "transform/order.h"
 #include "transform/scale.h"
 
+#include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
@@ -15,7 +17,7 @@ enum { MAX_PLANS = 10000 };
 /* One value of one list. */
 typedef struct {
     Spec spec;
-    int number;       /* the Side, or the steps of an inner iteration */
+    int number;       /* the Side, the steps of an inner iteration, or the level under auto */
     const char *text; /* for the label */
     const char *swept_key, *unswept_text;
     double swept_value;
@@ -73,6 +75,7 @@ static Status parse_choice(const Expansion *how, const char *text, Choice *choic
     TRY(pool_printf(how->pool, &copy, "%s", text));
     if (how->takes_steps)
         TRY(cut_steps(copy, &choice->number));
+    TRY(spellings_refuse_method(how->catalogue, copy));
     TRY(spec_parse(how->catalogue, copy, &choice->spec));
     pool_release(copy);
     spec_format(&choice->spec, spelled);
@@ -129,6 +132,26 @@ static Status name_family(Pool *pool, Choice *choice)
     return OK;
 }
 
+/* Under auto the levels go into the plan. They are read as those of ilu. */
+static Status expand_open_levels(const Expansion *how, const Choice *open)
+{
+    Choices levels = {0};
+    Expansion as_ilu = *how;
+    as_ilu.choices = &levels;
+    TRY(expand_name(&as_ilu, "ilu", (Choice){0}));
+    for (int k = 0; k < levels.count; k++) {
+        Choice *choice = &levels.item[k];
+        char *text;
+        choice->number = spec_integer(&choice->spec, "level");
+        TRY(pool_printf(how->pool, &text, "auto level=%d", choice->number));
+        choice->spec = open->spec;
+        choice->text = text;
+        choice->unswept_text = open->text;
+        TRY(add_choice(how->pool, how->choices, choice));
+    }
+    return OK;
+}
+
 static Status expand_name(const Expansion *how, const char *text, Choice choice)
 {
     for (const char *setting = strchr(text, ':'); setting; setting = strchr(setting + 1, ':')) {
@@ -139,6 +162,8 @@ static Status expand_name(const Expansion *how, const char *text, Choice choice)
     }
     TRY(parse_choice(how, text, &choice));
     const Words *levels = how->levels;
+    if (levels && spec_is_open(&choice.spec))
+        return expand_open_levels(how, &choice);
     if (!levels || !spec_takes(&choice.spec, "level") || spec_given(&choice.spec, "level")) {
         if (choice.swept_key)
             TRY(name_family(how->pool, &choice));
@@ -156,25 +181,25 @@ static Status expand_list(const Expansion *how, const Words *names)
 {
     for (int k = 0; k < names->count; k++)
         TRY(expand_name(how, names->item[k], (Choice){0}));
-    return OK;
+    return names->count == 0 && how->levels ? expand_name(how, "auto", (Choice){0}) : OK;
 }
 
 static Status expand_sides(Pool *pool, const Words *names, Choices *choices)
 {
     for (int k = 0; k < names->count; k++) {
         int place;
-        TRY(parse_word("side", "right|left|split", names->item[k], &place));
+        TRY(parse_word("side", SIDE_WORDS, names->item[k], &place));
         const Side side = (Side)(SIDE_RIGHT + place);
         TRY(add_choice(pool, choices, &(Choice){.number = (int)side, .text = side_name(side)}));
     }
     return OK;
 }
 
-static Status expand_axes(Pool *pool, const Options *options, Choices axis[LISTS])
+static Status expand_lists(Pool *pool, const Options *options, Choices list[LISTS])
 {
     const Words *levels = options->levels.count > 0 ? &options->levels : NULL;
     const struct {
-        int axis;
+        int place;
         const Words *names;
         const Catalogue *catalogue;
     } lists[] = {
@@ -187,15 +212,15 @@ static Status expand_axes(Pool *pool, const Options *options, Choices axis[LISTS
         {INNER, &options->inner, &accel_catalogue},
     };
     for (size_t k = 0; k < COUNT_OF(lists); k++) {
-        const int a = lists[k].axis;
+        const int a = lists[k].place;
         const Expansion how = {pool, lists[k].catalogue, a == INNER,
-                               a == PRECONDITIONER ? levels : NULL, &axis[a]};
+                               a == PRECONDITIONER ? levels : NULL, &list[a]};
         TRY(expand_list(&how, lists[k].names));
     }
-    TRY(expand_sides(pool, &options->sides, &axis[SIDE]));
+    TRY(expand_sides(pool, &options->sides, &list[SIDE]));
     for (int a = 0; a < LISTS; a++)
-        if (axis[a].count == 0)
-            TRY(add_choice(pool, &axis[a], &(Choice){0}));
+        if (list[a].count == 0)
+            TRY(add_choice(pool, &list[a], &(Choice){0}));
     return OK;
 }
 
@@ -207,7 +232,7 @@ static Status make_label(Pool *pool, const char *const text[LISTS], bool reduce,
     };
     const char *accelerator = text[ACCELERATOR] ? text[ACCELERATOR] : "auto";
     const char *preconditioner = text[PRECONDITIONER] ? text[PRECONDITIONER] : "auto";
-    const bool open = strcmp(accelerator, "auto") == 0 && strcmp(preconditioner, "auto") == 0;
+    const bool open = strcmp(accelerator, "auto") == 0 && strncmp(preconditioner, "auto", 4) == 0;
     char *words;
     TRY(pool_printf(pool, &words, "%s%s%s%s", open ? "" : accelerator, open ? "" : "+",
                     preconditioner, reduce ? " reduced" : ""));
@@ -236,6 +261,7 @@ static Status make_plan(Pool *pool, const Choice *const choice[LISTS], bool redu
                                .plus = choice[PLUS]->spec,
                                .inner = choice[INNER]->spec,
                                .inner_steps = choice[INNER]->number,
+                               .level = choice[PRECONDITIONER]->number,
                            }};
     if (spec_names(&made->plan.then, "auto") || spec_names(&made->plan.plus, "auto") ||
         spec_names(&made->plan.inner, "auto"))
@@ -271,22 +297,65 @@ static Status number_repeats(Pool *pool, const Plans *plans)
     return OK;
 }
 
-Status plans_expand(Pool *pool, const Options *options, Plans *plans)
+static Status add_product(Pool *pool, const Options *options, Plans *plans)
 {
-    Choices axis[LISTS] = {0};
-    TRY(expand_axes(pool, options, axis));
-    plans->count = 1;
+    Choices list[LISTS] = {0};
+    TRY(expand_lists(pool, options, list));
+    int count = 1;
     for (int a = 0; a < LISTS; a++) {
-        plans->count *= axis[a].count;
-        if (plans->count > MAX_PLANS)
+        count *= list[a].count;
+        if (plans->count + count > MAX_PLANS)
             return refuse_count();
     }
-    TRY(ALLOCATE(pool, plans->item, plans->count));
-    for (int k = 0; k < plans->count; k++) {
+    TRY(REALLOCATE(pool, plans->item, plans->count + count));
+    for (int k = 0; k < count; k++) {
         const Choice *choice[LISTS];
-        for (int a = LISTS - 1, rest = k; a >= 0; rest /= axis[a--].count)
-            choice[a] = &axis[a].item[rest % axis[a].count];
-        TRY(make_plan(pool, choice, options->reduce, &plans->item[k]));
+        for (int a = LISTS - 1, rest = k; a >= 0; rest /= list[a--].count)
+            choice[a] = &list[a].item[rest % list[a].count];
+        TRY(make_plan(pool, choice, options->reduce, &plans->item[plans->count++]));
     }
+    return OK;
+}
+
+/* ACCELERATOR+PRECONDITIONER stands for -a and -p. The plus of 1e+3 does not divide it. */
+static Status add_pair(Pool *pool, const Options *options, const char *pair, Plans *plans)
+{
+    char *first;
+    TRY(pool_printf(pool, &first, "%s", strcasecmp(pair, "auto") == 0 ? "auto+auto" : pair));
+    char *plus = strchr(first, '+');
+    while (plus && !isalpha((unsigned char)plus[1]))
+        plus = strchr(plus + 1, '+');
+    if (!plus)
+        return fail(FAIL_USAGE, "--method takes pairs such as cg+ic or none+sor, not '%s'", pair);
+    *plus = '\0';
+    const char *names[] = {first, plus + 1};
+    Options named = *options;
+    named.accelerators = (Words){names, 1};
+    named.preconditioners = (Words){names + 1, 1};
+    return add_product(pool, &named, plans);
+}
+
+/* Even where no preconditioner takes them. */
+static Status check_levels(const Words *levels)
+{
+    for (int k = 0; k < levels->count; k++) {
+        const char *level = levels->item[k];
+        if (level[strspn(level, "0123456789")] != '\0' && !looks_like_sweep(level))
+            return fail(FAIL_USAGE, "--level must be a whole number from 0 up, not '%s'", level);
+    }
+    return OK;
+}
+
+Status plans_expand(Pool *pool, const Options *options, Plans *plans)
+{
+    const Words *pairs = &options->methods;
+    *plans = (Plans){0};
+    if (pairs->count > 0 && options->accelerators.count + options->preconditioners.count > 0)
+        return fail(FAIL_USAGE, "--method takes the place of -a and -p; give one or the other");
+    TRY(check_levels(&options->levels));
+    if (pairs->count == 0)
+        TRY(add_product(pool, options, plans));
+    for (int k = 0; k < pairs->count; k++)
+        TRY(add_pair(pool, options, pairs->item[k], plans));
     return number_repeats(pool, plans);
 }

@@ -1,58 +1,168 @@
+/* itsolve [options] MATRIX [RHS], and --each MATRIX... */
 #include "cli/commands.h"
 
-#include "cli/plans.h"
-#include "report/record.h"
+#include "base/interrupt.h"
+#include "cli/contest.h"
+#include "cli/outputs.h"
+#include "cli/signals.h"
+#include "io/output.h"
+#include "report/escape.h"
+#include "report/progress.h"
 #include "report/terminal.h"
 
-static void print_run(const Options *options, const Record *record, bool first)
+#include <limits.h>
+#include <string.h>
+
+static Status check_operands(const Options *options)
 {
-    const Result *result = record->result;
-    char text[PLAN_TEXT];
-    if (options->format == FORMAT_JSON) {
-        print_json(stdout, record, !options->quiet);
-    } else if (options->format == FORMAT_SUMMARY) {
-        if (first)
-            print_summary(stdout, FIELDS_CSV_HEADER, record);
-        print_summary(stdout, FIELDS_CSV_ROW, record);
-    } else if (options->format == FORMAT_CSV) {
-        if (first)
-            print_history_header(stdout);
-        for (int64_t k = 0; k < result->history_rows; k++)
-            print_history_row(stdout, record, &result->history[k]);
-    } else {
-        print_remarks(stdout, "", result->notes.first);
-        for (int64_t k = 0; k < result->history_rows && !options->quiet; k++)
-            printf("%6lld  %.3e\n", (long long)k, result->history[k].relative_residual);
-        printf("%s: %s, %lld iterations, residual %.2e, fill %.2f, set-up %.3f s, solve %.3f s\n",
-               plan_options(&result->plan, text), outcome_name(result->outcome),
-               (long long)result->iterations, result->relative_residual, result->fill,
-               result->setup_seconds, result->solve_seconds);
+    if (options->each)
+        return options_expect_operands(options, 1, options->output ? 1 : INT_MAX,
+                                       options->output ? "one MATRIX with -o" : "MATRIX...");
+    if (options->operands.count > 2)
+        return fail(FAIL_USAGE,
+                    "expected MATRIX [RHS], not %d operands; --each takes many matrices",
+                    options->operands.count);
+    return options_expect_operands(options, 1, 2, "MATRIX [RHS]");
+}
+
+/* The operands that are matrices. A pattern such as *.mtx also brings in each NAME_b.mtx, which
+ * is the right-hand side of another operand and no matrix of its own. */
+static Status find_matrices(Pool *pool, const Options *options, int **matrix, int *count)
+{
+    const Words *operands = &options->operands;
+    const int candidates = options->each ? operands->count : 1;
+    bool *is_rhs;
+    TRY(ALLOCATE_ZEROED(pool, is_rhs, candidates));
+    TRY(ALLOCATE(pool, *matrix, candidates));
+    for (int k = 0; k < candidates && options->each; k++) {
+        const char *beside;
+        TRY(rhs_beside_path(pool, operands->item[k], &beside));
+        for (int j = 0; beside && j < candidates; j++)
+            is_rhs[j] |= strcmp(beside, operands->item[j]) == 0;
     }
+    *count = 0;
+    for (int k = 0; k < candidates; k++)
+        if (!is_rhs[k])
+            (*matrix)[(*count)++] = k;
+    return OK;
+}
+
+static Status warn_of_idle_level(const Batch *batch)
+{
+    Notes notes = {.pool = batch->pool};
+    for (int k = 0; k < batch->plans.count; k++) {
+        const Spec *preconditioner = &batch->plans.item[k].plan.preconditioner;
+        if (spec_is_open(preconditioner) || spec_takes(preconditioner, "level"))
+            return OK;
+    }
+    if (batch->options->levels.count > 0)
+        TRY(note(&notes, NOTE_WARNING, "-l has no effect: no preconditioner here has a level"));
+    return print_warnings(&notes, NULL);
+}
+
+static void begin_table(Batch *batch, const int *matrix, int count)
+{
+    batch->table = (Table){batch->report.stream, (int)strlen("matrix"),
+                           (int)strlen(outcome_name(OUTCOME_MAX_ITERATIONS))};
+    for (int k = 0; k < count; k++)
+        batch->table.name_width =
+            MAX(batch->table.name_width, safe_width(batch->options->operands.item[matrix[k]]));
+    print_table_header(&batch->table, "matrix");
+}
+
+static Status begin_batch(Batch *batch)
+{
+    const Options *options = batch->options;
+    const Plans *plans = &batch->plans;
+    batch->plot = (RunPlot){batch->pool, options->plot_cost, .measure = options->plot_measure};
+    batch->report = (Report){
+        .stream = outputs_take_stdout(options) ? stderr : stdout,
+        .format = options->format,
+        .quiet = options->quiet,
+        .tabulates = options->each || plans->count > 1,
+        .is_batch = options->each,
+        .outlives_stdout = outputs_include_file(options),
+        .plans = plans->count,
+    };
+    if (batch->report.outlives_stdout)
+        signals_outlive_pipe();
+    TRY(ALLOCATE(batch->pool, batch->overall, plans->count));
+    for (int k = 0; k < plans->count; k++) {
+        char text[PLAN_TEXT], *spelled;
+        TRY(pool_printf(batch->pool, &spelled, "%s", plan_options(&plans->item[k].plan, text)));
+        batch->overall[k] = (Standing){plans->item[k].label, spelled, .place = k};
+    }
+    return warn_of_idle_level(batch);
+}
+
+/* In a batch, a file that cannot be read is reported and gets its rows. */
+static Status solve_matrix(Batch *batch, Pool *pool, int operand, bool is_first)
+{
+    Inputs inputs = options_inputs(batch->options, operand);
+    Notes notes = {.pool = pool};
+    Loaded system;
+    char *unread = NULL;
+    if (strcmp(inputs.matrix, "-") != 0 || !is_terminal(stdin))
+        progress_step("reading %s", inputs.matrix);
+    signals_set_effect(is_first ? INTERRUPT_ENDS : INTERRUPT_HURRIES);
+    const Status status = batch->engine->load(pool, &inputs, &notes, &system);
+    signals_set_effect(INTERRUPT_ASKS);
+    if (status != OK && (!batch->options->each || status == FAIL_USAGE))
+        return status;
+    if (status != OK) {
+        TRY(pool_printf(pool, &unread, "%s", failure_message()));
+        batch_absorb(batch, status);
+        system = (Loaded){.name = inputs.matrix, .read_seconds = NAN};
+    }
+    return contest_run(batch, pool, &system, &notes, unread);
+}
+
+static Status solve_matrices(Batch *batch)
+{
+    const Options *options = batch->options;
+    const bool tabulates = options->each && options->format == FORMAT_TEXT;
+    int *matrix, count, done = 0;
+    TRY(find_matrices(batch->pool, options, &matrix, &count));
+    if (tabulates && batch->plans.count == 1)
+        begin_table(batch, matrix, count);
+    for (; done < count && (done == 0 || !interrupt_requested()); done++) {
+        Pool *pool;
+        TRY(pool_create(batch->pool, &pool));
+        TRY(solve_matrix(batch, pool, matrix[done], done == 0));
+        pool_free(pool);
+        fflush(batch->report.stream);
+    }
+    progress_clear();
+    if (tabulates && batch->plans.count > 1 && count > 1)
+        print_batch_ranking(batch->report.stream, batch->overall, batch->plans.count);
+    if (done < count)
+        batch_absorb(batch,
+                     fail(FAIL_METHOD, "interrupted: %d of %d matrices were tried", done, count));
+    return OK;
 }
 
 Status command_solve(Pool *pool, const Options *options, Status *reported)
 {
-    Plans plans;
-    Loaded system;
-    Notes notes = {.pool = pool};
-    TRY(options_expect_operands(options, 1, 2, "MATRIX [RHS]"));
-    TRY(plans_expand(pool, options, &plans));
-    const Inputs inputs = options_inputs(options, 0);
-    TRY(native_engine.load(pool, &inputs, &notes, &system));
-    TRY(print_warnings(&notes, NULL));
-    const Job job = {options->controls, .follows_error = options->exact != NULL};
-    for (int k = 0; k < plans.count; k++) {
-        Result result;
-        const Record record = {&system, &notes, plans.item[k].label, 0, &result};
-        TRY(native_engine.run(&system, &plans.item[k].plan, &job, pool, &result));
-        TRY(print_warnings(&result.notes, NULL));
-        print_run(options, &record, k == 0);
-        if (result.outcome != OUTCOME_CONVERGED) {
-            print_error("%s", result.message);
-            *reported = FAIL_METHOD;
-        }
-        if (options->output)
-            TRY(native_engine.write(&system, &record.result, 1, options->output, NULL));
+    Batch batch = {.pool = pool, .options = options};
+    Output *history = NULL;
+    TRY(check_operands(options));
+    TRY(plans_expand(pool, options, &batch.plans));
+    signals_set_effect(INTERRUPT_ASKS); /* for the ranks that stay inside engine_open */
+    TRY(engine_open(options->engine, options->petsc_options, &batch.engine));
+    signals_set_effect(INTERRUPT_ENDS);
+    TRY(outputs_check(pool, options, &batch.plans));
+    TRY(begin_batch(&batch));
+    if (options->history) {
+        TRY(output_open(pool, options->history, &history));
+        batch.report.history = output_stream(history);
     }
+    if (!history || !is_terminal(batch.report.history))
+        progress_start(pool);
+    TRY(solve_matrices(&batch));
+    if (history)
+        batch_absorb(&batch, output_commit(history));
+    if (options->plot)
+        batch_absorb(&batch, plot_runs(&batch.plot, options->plot));
+    *reported = batch.gravest;
     return OK;
 }

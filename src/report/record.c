@@ -1,5 +1,17 @@
 #include "report/record.h"
 
+double record_it(const Record *record)
+{
+    const double factor = record->result->reduction_factor;
+    return factor >= 0 && factor < 1 ? -1 / log(factor) : NAN;
+}
+
+double record_eff(const Record *record)
+{
+    const double per_product = (double)record->system->entries / (double)record->system->columns;
+    return record_it(record) * record->result->multiplications / per_product;
+}
+
 static void put_spec(Fields *line, const char *key, const Spec *spec)
 {
     char text[SPEC_TEXT];
@@ -10,7 +22,7 @@ static void put_scalars(Fields *line, const Record *record)
 {
     const Loaded *system = record->system;
     const Result *result = record->result;
-    const bool read = system->state != NULL;
+    const bool read = system->right_hand_sides > 0;
     char options[PLAN_TEXT];
     put_text(line, "matrix", system->name);
     put_number(line, "n", read ? (double)system->rows : NAN);
@@ -40,6 +52,10 @@ static void put_scalars(Fields *line, const Record *record)
     put_text(line, "rhs", system->rhs_origin);
     put_integer(line, "rhs_column", record->column + 1);
     put_text(line, "message", result->message[0] ? result->message : NULL);
+    put_number(line, "it", record_it(record));
+    put_number(line, "eff", record_eff(record));
+    put_text(line, "engine", record->engine->name);
+    put_integer(line, "ranks", record->engine->ranks);
 }
 
 void print_summary(FILE *stream, FieldStyle style, const Record *record)

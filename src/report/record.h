@@ -6,12 +6,18 @@
 #include "solve/engine.h"
 
 typedef struct {
+    const Engine *engine;
     const Loaded *system;     /* of a file that could not be read, only the name */
     const Notes *input_notes; /* what reading had to say */
     const char *label;
     Index column;
     const Result *result;
 } Record;
+
+/* Hackbusch's measures. It is the number of iterations that divide the residual by e; Eff is their
+ * cost, in products with A. NaN unless the residual has fallen. */
+double record_it(const Record *record);
+double record_eff(const Record *record);
 
 /* The header or a row of `summary`. */
 void print_summary(FILE *stream, FieldStyle style, const Record *record);

@@ -1,8 +1,10 @@
 #include "report/terminal.h"
 
 #include "report/escape.h"
+#include "report/progress.h"
 
 #include <errno.h>
+#include <poll.h>
 #include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
@@ -37,9 +39,24 @@ TerminalSize terminal_size(FILE *stream)
     return (TerminalSize){size.ws_col, size.ws_row};
 }
 
-static void print_message(Ink colour, const char *lead, const char *text)
+/* Gives the cause of the first flush that failed, or 0. */
+static int drain_stdout(void)
 {
+    static int error;
+    if (fflush(stdout) != 0 && error == 0)
+        error = errno;
+    return error;
+}
+
+static void print_message(Ink colour, const char *lead, const char *subject, const char *text)
+{
+    progress_clear();
+    drain_stdout();
     fprintf(stderr, "%s%s%s ", ink(stderr, colour), lead, ink(stderr, INK_PLAIN));
+    if (subject) {
+        print_safe(stderr, subject);
+        fputs(": ", stderr);
+    }
     print_safe(stderr, text);
     fputc('\n', stderr);
 }
@@ -51,10 +68,15 @@ void print_error(const char *format, ...)
     va_start(values, format);
     vsnprintf(text, sizeof text, format, values);
     va_end(values);
-    print_message(INK_BAD, "itsolve:", text);
+    print_message(INK_BAD, "itsolve:", NULL, text);
 }
 
 Status print_warnings(const Notes *notes, Notes *said)
+{
+    return print_warnings_about(NULL, notes, said);
+}
+
+Status print_warnings_about(const char *subject, const Notes *notes, Notes *said)
 {
     for (const Note *line = notes->first; line; line = line->next) {
         if (line->kind != NOTE_WARNING)
@@ -62,7 +84,7 @@ Status print_warnings(const Notes *notes, Notes *said)
         const Note *last = said ? said->last : NULL;
         TRY(note(said, NOTE_WARNING, "%s", line->text));
         if (!said || said->last != last)
-            print_message(INK_WARNING, "itsolve: warning:", line->text);
+            print_message(INK_WARNING, "itsolve: warning:", subject, line->text);
     }
     return OK;
 }
@@ -80,8 +102,11 @@ void print_remarks(FILE *stream, const char *indent, const Note *first)
 
 Status flush_stdout(void)
 {
-    errno = 0;
-    if (fflush(stdout) == 0 && !ferror(stdout))
+    const int error = drain_stdout();
+    if (!ferror(stdout))
         return OK;
-    return fail(FAIL_OUTPUT, "standard output: %s", errno ? strerror(errno) : "a write failed");
+    struct pollfd state = {.fd = STDOUT_FILENO};
+    if (error == EPIPE || (poll(&state, 1, 0) == 1 && (state.revents & POLLERR)))
+        return OK;
+    return fail(FAIL_OUTPUT, "standard output: cannot write: %s", strerror(error ? error : EIO));
 }

@@ -1,4 +1,4 @@
-/* Messages on stderr, and what a terminal adds: colour and a line of progress. */
+/* Messages on stderr, and the colour that a terminal adds. */
 #ifndef ITSOLVE_REPORT_TERMINAL_H
 #define ITSOLVE_REPORT_TERMINAL_H
 
@@ -30,10 +30,13 @@ void print_error(const char *format, ...) PRINTF_LIKE(1, 2);
  * NULL. */
 Status print_warnings(const Notes *notes, Notes *said);
 
+/* The same, with "SUBJECT: " before each. NULL is no subject. */
+Status print_warnings_about(const char *subject, const Notes *notes, Notes *said);
+
 /* Prints the reasons and the details from `first` on, each on a line that begins with `indent`. */
 void print_remarks(FILE *stream, const char *indent, const Note *first);
 
-/* Flushes stdout; FAIL_OUTPUT if any write to it has failed. */
+/* Flushes stdout; FAIL_OUTPUT if any write to it has failed, unless its reader has merely left. */
 Status flush_stdout(void);
 
 #endif

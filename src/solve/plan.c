@@ -75,15 +75,20 @@ const char *plan_options(const Plan *plan, char text[PLAN_TEXT])
     text[0] = '\0';
     append_option(text, "-a", &plan->accelerator, "auto");
     append_option(text, "-p", &plan->preconditioner, "auto");
+    char number[32];
+    if (!named && plan->level > 0) {
+        snprintf(number, sizeof number, "%d", plan->level);
+        append_word(text, "-l");
+        append_word(text, number);
+    }
     append_option(text, "-r", &plan->order, named ? "natural" : "auto");
     append_option(text, "-s", &plan->scale, named ? "none" : "auto");
     append_option(text, "--plus", &plan->plus, "");
     append_option(text, "--then", &plan->then, "");
     append_option(text, "--inner", &plan->inner, "");
-    if (plan->inner.method) {
-        char steps[32];
-        append(text, steps, (size_t)snprintf(steps, sizeof steps, ":steps=%d", plan->inner_steps));
-    }
+    if (plan->inner.method)
+        append(text, number,
+               (size_t)snprintf(number, sizeof number, ":steps=%d", plan->inner_steps));
     if (plan->side != SIDE_UNNAMED) {
         append_word(text, "--side");
         append_word(text, side_name(plan->side));

@@ -17,6 +17,7 @@ typedef struct {
     Spec then, plus; /* M is (preconditioner + plus), then `then` */
     Spec inner;      /* an accelerator, which applies M through `inner_steps` steps */
     int inner_steps;
+    int level; /* of fill, for auto to give to the preconditioner that it chooses */
 } Plan;
 
 enum { PLAN_TEXT = 8 * SPEC_TEXT };
