@@ -1,2 +1,2 @@
-field_sources += files('accel.c', 'bicgstab.c', 'cg.c', 'gmres.c', 'richardson.c')
+field_sources += files('accel.c', 'bicgstab.c', 'cg.c', 'gmres.c', 'lanczos.c', 'richardson.c')
 accelerators = ['none', 'cg', 'gmres', 'bicgstab']

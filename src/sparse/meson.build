@@ -1,3 +1,3 @@
-sources += files('csr.c', 'graph.c', 'grid.c')
+sources += files('csr.c', 'graph.c', 'grid.c', 'tridiagonal.c')
 field_sources += files('properties.c')
 field_sources += files('product.c', 'rows.c')
