@@ -119,3 +119,15 @@ void memory_release(void *block, size_t bytes)
     else
         free(block);
 }
+
+size_t memory_trim(void *block, size_t bytes, size_t wanted)
+{
+    if (!is_mapped(bytes))
+        return bytes;
+    const size_t kept = MAX(wanted, HUGE_PAGE / 2);
+    char *start = (char *)block - (uintptr_t)block % HUGE_PAGE;
+    if (mapped_length(kept) < mapped_length(bytes))
+        munmap(start + mapped_length(kept), mapped_length(bytes) - mapped_length(kept));
+    held -= bytes - kept;
+    return kept;
+}

@@ -11,6 +11,9 @@ void *memory_acquire(size_t bytes, bool zeroed);
 
 void memory_release(void *block, size_t bytes);
 
+/* Shrinks a block towards `wanted` bytes without moving it, and gives its new size. */
+size_t memory_trim(void *block, size_t bytes, size_t wanted);
+
 /* The bytes that may still be acquired. Past this the kernel would kill the process, so a request
  * is refused. */
 size_t memory_left(void);

@@ -72,6 +72,13 @@ void *pool_resize(Pool *pool, void *items, int64_t count, size_t size)
     return resized;
 }
 
+void pool_trim(void *items, int64_t count, size_t size)
+{
+    Header *header = header_of(items);
+    const size_t wanted = sizeof(Header) + MIN((size_t)count * size, header->bytes);
+    header->bytes = memory_trim(header, sizeof(Header) + header->bytes, wanted) - sizeof(Header);
+}
+
 static void empty_pool(void *resource)
 {
     const Pool *pool = resource;

@@ -34,6 +34,9 @@ void pool_free(Pool *pool);
 void *pool_allocate(Pool *pool, int64_t count, size_t size, bool zeroed);
 void *pool_resize(Pool *pool, void *items, int64_t count, size_t size);
 
+/* Gives back what lies beyond the first `count` items, where that is possible in place. */
+void pool_trim(void *items, int64_t count, size_t size);
+
 /* Frees one allocation ahead of its pool. NULL is allowed. */
 void pool_release(const void *items);
 

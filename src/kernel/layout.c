@@ -1,57 +1,65 @@
-/* Builds a Layout in two passes over the slices: one measures, one fills. */
-#include "kernel/slices.h"
+/* Builds a Layout. How much room a slice takes shows only as it is written, so the arrays are
+ * reserved at a bound, members claim stretches of them as they go, and the untouched ends are given
+ * back. Where a slice lies thus depends on the team; what it holds does not. */
+#include "kernel/encode.h"
+
+#include "base/memory.h"
 
 #include <string.h>
 
-enum { SLICES_PER_PIECE = 256 };
+enum {
+    SLICES_PER_PIECE = 256,
+    STRETCH = 8192,    /* units that a member claims at a time, if the matrix is large */
+    REMEMBERED = 8192, /* blocks of values that a member can recognise */
+    ROWS_AHEAD = 3 * LANES,
+};
+
+/* The units next <= u < end of an array are one member's to fill. */
+typedef struct {
+    Offset next, end;
+} Stretch;
 
 typedef struct {
-    Offset entries;
-    Offset values; /* in units of LANES */
-    Offset codes;  /* at most, in units of CODE_UNIT */
-    Offset first_value;
-} PieceSize;
+    uint64_t hash;
+    uint32_t units, value_at;
+} Seen;
 
 typedef struct {
-    Pool *scratch;
-    Csr a;
-    Numbering rows, columns;
+    _Alignas(CACHE_LINE) Stretch values, codes;
+    Offset entries, values_kept, codes_kept;
+    Scalar *unrounded; /* a slice's values, on their way to single precision */
+    Seen *seen;
+} Member;
+
+typedef struct {
+    Encoding how;
+    Numbering rows;
     const Schedule *schedule; /* of a triangle, else NULL */
-    Precision precision;
     Layout *layout;
-    PieceSize *size;
-    Index
-        *workspace; /* `workspace_size` for each member: a piece's codes, before they are placed */
-    Offset workspace_size;
-    _Atomic Offset codes_placed;
-    atomic_bool needs_double;
+    size_t unit_bytes; /* of LANES values */
+    Offset stretch, remembered;
+    Member *member;
+    _Atomic Offset values_bound, codes_bound, widest;
+    _Atomic Offset values_claimed, codes_claimed;
+    atomic_bool out_of_range; /* of single precision */
 } Builder;
-
-/* The entries that a slice takes from the Csr. */
-typedef struct {
-    Index row, rows;
-    Offset begin[LANES];
-    Index length[LANES];
-    Index longest;
-    Offset entries;
-} Source;
 
 static Index first_row_of(const Builder *b, Offset slice)
 {
-    return b->schedule ? b->schedule->slice_start[slice] : (Index)MIN(slice * LANES, b->a.rows);
+    return b->schedule ? b->schedule->slice_start[slice] : (Index)MIN(slice * LANES, b->how.a.rows);
 }
 
-static Source source_of(const Builder *b, Offset slice)
+static inline SliceSource source_of(const Builder *b, Offset slice, bool whole_rows)
 {
-    const Csr *a = &b->a;
-    Source s = {.row = first_row_of(b, slice)};
+    const Csr *a = &b->how.a;
+    SliceSource s = {.row = first_row_of(b, slice)};
     s.rows = first_row_of(b, slice + 1) - s.row;
     for (Index r = 0; r < s.rows; r++) {
         const Index i = numbering_row(b->rows, s.row + r);
         Offset begin = a->start[i], end = a->start[i + 1];
-        if (b->schedule && b->layout->direction == FORWARD)
+        if (!whole_rows && b->how.direction == FORWARD)
             end = csr_lower_bound(a, i, i);
-        else if (b->schedule)
+        else if (!whole_rows)
             begin = csr_lower_bound(a, i, i + 1);
         s.begin[r] = begin;
         s.length[r] = (Index)(end - begin);
@@ -61,246 +69,207 @@ static Source source_of(const Builder *b, Offset slice)
     return s;
 }
 
-/* Slots pay while a third of their lanes work. A schedule in the natural order has no independent
- * rows. */
-static bool takes_slots(const Builder *b, const Source *s)
-{
-    if (b->schedule && !b->schedule->numbering.row_at)
-        return false;
-    return s->longest < MAX_SLOTS && (Offset)s->longest * LANES <= 3 * s->entries;
-}
-
-static Offset value_units(const Builder *b, const Source *s)
-{
-    return takes_slots(b, s) ? s->longest : divide_up(s->entries, LANES);
-}
-
-static void measure_piece(void *context, Piece piece)
-{
-    const Builder *b = context;
-    PieceSize size = {0};
-    for (Offset slice = piece.begin; slice < piece.end; slice++) {
-        const Source s = source_of(b, slice);
-        size.entries += s.entries;
-        size.values += value_units(b, &s);
-        size.codes += (value_units(b, &s) + 1) * (LANES / CODE_UNIT);
-    }
-    b->size[piece.index] = size;
-}
-
-static bool suits_single(double value, Precision precision)
-{
-    const double size = fabs(value);
-    if (!(size <= FLT_MAX && (size >= FLT_MIN || size == 0)))
-        return false;
-    return precision == PRECISION_SINGLE || (float)value == value;
-}
-
-static void test_precision(void *context, Piece piece)
+static void bound_piece(void *context, Piece piece)
 {
     Builder *b = context;
-    const Csr a = b->a;
-    bool suits = !b->needs_double;
-    for (Offset i = piece.begin; suits && i < piece.end; i++)
-        for (Offset k = a.start[i]; k < a.start[i + 1]; k++)
-            suits &= (suits_single(scalar_real(a.value[k]), b->precision) &&
-                      suits_single(scalar_imag(a.value[k]), b->precision)) ||
-                     (b->schedule && a.column[k] == i);
-    if (!suits)
-        b->needs_double = true;
-}
-
-static inline void put_value(const Layout *layout, Offset k, Scalar value)
-{
-    if (layout->single)
-        ((SingleScalar *)layout->value)[k] = (SingleScalar)value;
-    else
-        ((Scalar *)layout->value)[k] = value;
-}
-
-/* Each of the two writers stores a slice's values, and gives the number of its codes. */
-static Offset write_rows(const Builder *b, const Source *s, Slice *slice, Index *code)
-{
-    const Layout layout = *b->layout;
-    Offset codes = 0, to = (Offset)slice->value_at * LANES;
-    for (Index turn = 0; turn < s->rows; turn++) {
-        const Index r = layout.direction == FORWARD ? turn : s->rows - 1 - turn;
-        code[codes++] = s->length[r];
-        for (Offset k = s->begin[r]; k < s->begin[r] + s->length[r]; k++) {
-            code[codes++] = numbering_position(b->columns, b->a.column[k]);
-            put_value(&layout, to++, b->a.value[k]);
-        }
+    SliceSize sum = {0};
+    Offset widest = 0;
+    for (Offset slice = piece.begin; slice < piece.end; slice++) {
+        const SliceSource s = source_of(b, slice, true);
+        const SliceSize bound = slice_bound(&s);
+        sum = (SliceSize){sum.values + bound.values, sum.codes + bound.codes};
+        widest = MAX(widest, bound.values);
     }
-    slice->shape = SLICE_ROWS;
-    return codes;
+    b->values_bound += sum.values;
+    b->codes_bound += sum.codes;
+    for (Offset known = b->widest; known < widest;)
+        if (atomic_compare_exchange_weak(&b->widest, &known, widest))
+            break;
 }
 
-enum { PADDING = -1 };
-
-static Index least_column(const Index *column)
+/* Where `units` may be written. */
+static Offset room_for(Offset units, Offset claim, Stretch *stretch, _Atomic Offset *claimed)
 {
-    uint32_t least = UINT32_MAX; /* unsigned, so PADDING never wins */
-    for (int r = 0; r < LANES; r++)
-        least = MIN(least, (uint32_t)column[r]);
-    return (Index)least;
-}
-
-/* Gives each padded lane a column, and finds the cheapest kind that can write all the slots. */
-static SliceKind classify(Index slots, Index *restrict column)
-{
-    bool run = true, near = true;
-    for (Index *end = column + (Offset)slots * LANES; column < end; column += LANES) {
-        const Index least = least_column(column);
-        Index unlike_run = 0, spread = 0;
-        for (int r = 0; r < LANES; r++) {
-            column[r] = MAX(column[r], least);
-            unlike_run |= (column[r] - least) ^ r;
-            spread |= column[r] - least;
-        }
-        /* A padded first lane has the least column too, but then another lane repeats it. */
-        run &= unlike_run == 0;
-        near &= spread <= UINT16_MAX;
+    if (stretch->end - stretch->next < units) {
+        claim = MAX(claim, units);
+        stretch->next = atomic_fetch_add(claimed, claim);
+        stretch->end = stretch->next + claim;
     }
-    return run ? SLICE_RUN : near ? SLICE_NEAR : SLICE_FAR;
+    return stretch->next;
 }
 
-static Index farthest_column(Index row, Offset count, const Index *column)
+/* What room_for can claim for slices of at most `widest` units and `total` in all. Each stretch
+ * that is left has less room than the slice that goes to the next. */
+static Offset most_claimed(Offset total, Offset widest, Offset claim)
 {
-    Index least = INDEX_MAX, most = 0;
+    const Offset lost = 2 * widest < claim ? (total / (claim - widest) + 1) * widest : total;
+    return total + lost + team_size() * claim;
+}
+
+static bool round_to_single(Offset count, const double *restrict value, float *restrict single)
+{
+    int out_of_range = 0;
     for (Offset k = 0; k < count; k++) {
-        least = MIN(least, column[k]);
-        most = MAX(most, column[k]);
+        const double size = fabs(value[k]);
+        out_of_range |= (size > FLT_MAX) | ((size < FLT_MIN) & (size > 0));
     }
-    return row - least > most - row - LANES ? least : most;
+    for (Offset k = 0; !out_of_range && k < count; k++)
+        single[k] = (float)value[k];
+    return !out_of_range;
 }
 
-/* Rewrites eight columns a slot, in place, as the kind has them. */
-static Offset compress(SliceKind kind, Offset slots, Index *code)
+static uint64_t hash_of(const char *block, size_t bytes)
 {
-    if (kind == SLICE_FAR)
-        return slots * LANES;
-    const Offset stride = kind == SLICE_RUN ? 1 : sizeof(NearSlot) / sizeof(Index);
-    for (Offset slot = 0; slot < slots; slot++) {
-        const Index *column = code + slot * LANES;
-        if (kind == SLICE_RUN) {
-            code[slot] = column[0];
-            continue;
-        }
-        NearSlot near = {.base = least_column(column)};
-        for (int r = 0; r < LANES; r++)
-            near.offset[r] = (uint16_t)(column[r] - near.base);
-        memcpy(code + slot * stride, &near, sizeof near);
+    uint64_t hash = bytes, word[2];
+    for (size_t at = 0; at < bytes; at += sizeof word) {
+        memcpy(word, block + at, sizeof word);
+        hash = (hash << 7 | hash >> 57) + word[0] + (word[1] << 23 | word[1] >> 41);
     }
-    return slots * stride;
+    return (hash ^ hash >> 32) * 0x9e3779b97f4a7c15U;
 }
 
-static Offset write_slots(const Builder *b, const Source *s, Slice *slice, Index *restrict code)
+/* Slices with the same values share one block. A matrix from a uniform mesh has few different
+ * blocks, and they stay in the cache. Gives the place of the block just written, or of its twin. */
+static Offset keep_values(const Builder *b, Member *m, Offset units)
 {
-    const Layout layout = *b->layout;
-    const Numbering columns = b->columns;
-    const Offset first = (Offset)slice->value_at * LANES;
-    for (Index r = 0; r < LANES; r++) {
-        const Index *column = b->a.column + s->begin[r];
-        const Scalar *value = b->a.value + s->begin[r];
-        Offset slot = 0;
-        for (; slot < s->length[r]; slot++) {
-            code[slot * LANES + r] = numbering_position(columns, column[slot]);
-            put_value(&layout, first + slot * LANES + r, value[slot]);
-        }
-        for (; slot < s->longest; slot++) {
-            code[slot * LANES + r] = PADDING;
-            put_value(&layout, first + slot * LANES + r, 0);
-        }
-    }
-    const SliceKind kind = classify(s->longest, code);
-    slice->shape = (uint32_t)s->longest * SLICE_KINDS + kind;
-    slice->farthest = farthest_column(s->row, (Offset)s->longest * LANES, code);
-    return compress(kind, s->longest, code);
+    const char *all = b->layout->value, *block = all + (size_t)m->values.next * b->unit_bytes;
+    const size_t bytes = (size_t)units * b->unit_bytes;
+    const uint64_t hash = hash_of(block, bytes);
+    Seen *seen = &m->seen[(hash >> 40) & (uint64_t)(b->remembered - 1)];
+    if (seen->hash == hash && seen->units == units &&
+        memcmp(all + seen->value_at * b->unit_bytes, block, bytes) == 0)
+        return seen->value_at;
+    *seen = (Seen){hash, (uint32_t)units, (uint32_t)m->values.next};
+    m->values_kept += units;
+    m->values.next += units;
+    return m->values.next - units;
 }
 
-/* How many codes a piece needs shows only as it is written. So they go to a workspace first, and
- * then to the next free place in an array whose unused end is never touched. */
+static void fill_slice(Builder *b, Member *m, Offset at)
+{
+    const Layout *layout = b->layout;
+    const SliceSource s = source_of(b, at, !b->schedule);
+    const SliceSize bound = slice_bound(&s);
+    const Offset value_at = room_for(bound.values, b->stretch, &m->values, &b->values_claimed);
+    const Offset code_at = room_for(bound.codes, b->stretch, &m->codes, &b->codes_claimed);
+    void *value = (char *)layout->value + (size_t)value_at * b->unit_bytes;
+    Slice *slice = &layout->slice[at];
+    const SliceSize size = encode_slice(&b->how, &s, slice, layout->single ? m->unrounded : value,
+                                        layout->code + code_at * CODE_UNIT);
+    if (layout->single &&
+        !round_to_single(size.values * LANES * SCALAR_WIDTH, (const double *)m->unrounded, value)) {
+        b->out_of_range = true;
+        return;
+    }
+    slice->value_at = (uint32_t)keep_values(b, m, size.values);
+    slice->code_at = (uint32_t)code_at;
+    m->codes.next += size.codes;
+    m->codes_kept += size.codes;
+    m->entries += s.entries;
+}
+
+/* In an internal numbering the rows come from all over the Csr. */
+static void prefetch_rows(const Builder *b, Offset slice)
+{
+    const Csr *a = &b->how.a;
+    const Offset ahead = b->how.direction * ROWS_AHEAD, row = first_row_of(b, slice);
+    if (!b->rows.row_at || row + 2 * ahead < 0 || row + 2 * ahead > a->rows - LANES ||
+        row > a->rows - LANES)
+        return;
+    for (Offset k = row; k < row + LANES; k++) {
+        __builtin_prefetch(a->start + b->rows.row_at[k + 2 * ahead]);
+        csr_prefetch_row(a, b->rows.row_at[k + ahead]);
+    }
+}
+
+/* Slices are written in the direction in which they will be read. */
 static void fill_piece(void *context, Piece piece)
 {
     Builder *b = context;
-    const Layout *layout = b->layout;
-    Index *workspace = b->workspace + piece.member * b->workspace_size;
-    Offset value_at = b->size[piece.index].first_value, code_at = 0;
-    for (Offset turn = 0; turn < piece.end - piece.begin; turn++) {
-        const Offset at = layout->direction == FORWARD ? piece.begin + turn : piece.end - 1 - turn;
-        const Source s = source_of(b, at);
-        Slice *slice = &layout->slice[at];
-        *slice = (Slice){s.row, .value_at = (uint32_t)value_at, .code_at = (uint32_t)code_at};
-        Index *code = workspace + code_at * CODE_UNIT;
-        const Offset codes =
-            takes_slots(b, &s) ? write_slots(b, &s, slice, code) : write_rows(b, &s, slice, code);
-        value_at += value_units(b, &s);
-        code_at += divide_up(codes, CODE_UNIT);
+    for (Offset turn = piece.begin; turn < piece.end && !b->out_of_range; turn++) {
+        const Offset at = b->how.direction == FORWARD ? turn : b->layout->slices - 1 - turn;
+        prefetch_rows(b, at);
+        fill_slice(b, &b->member[piece.member], at);
     }
-    const Offset place = atomic_fetch_add(&b->codes_placed, code_at);
-    memcpy(layout->code + place * CODE_UNIT, workspace,
-           (size_t)code_at * CODE_UNIT * sizeof(Index));
-    for (Offset at = piece.begin; at < piece.end; at++)
-        layout->slice[at].code_at += (uint32_t)place;
 }
 
-static Status reserve(Pool *pool, Builder *b, Offset pieces)
+static Status reserve(Pool *pool, Pool *scratch, Builder *b)
 {
     Layout *layout = b->layout;
-    Offset values = 0, codes = 0;
-    for (Offset turn = 0; turn < pieces; turn++) {
-        PieceSize *size = &b->size[layout->direction == FORWARD ? turn : pieces - 1 - turn];
-        size->first_value = values;
-        values += size->values;
-        codes += size->codes;
-        layout->entries += size->entries;
-        b->workspace_size = MAX(b->workspace_size, size->codes * CODE_UNIT);
-    }
-    if (codes > UINT32_MAX)
+    const int members = team_size();
+    b->unit_bytes = LANES * (layout->single ? sizeof(SingleScalar) : sizeof(Scalar));
+    b->stretch = MIN(STRETCH, b->codes_bound / members / 16);
+    for (b->remembered = 1; b->remembered < MIN(REMEMBERED, layout->slices);)
+        b->remembered *= 2;
+    const Offset widest_codes = (b->widest + 1) * (LANES / CODE_UNIT);
+    const Offset values = most_claimed(b->values_bound, b->widest, b->stretch);
+    const Offset codes = most_claimed(b->codes_bound, widest_codes, b->stretch);
+    if (MAX(values, codes) > UINT32_MAX)
         return fail(FAIL_MEMORY, "a matrix of %lld entries is more than one process can lay out",
-                    (long long)layout->entries);
-    const size_t value_size = layout->single ? sizeof(SingleScalar) : sizeof(Scalar);
-    layout->bytes = values * LANES * (Offset)value_size + layout->slices * (Offset)sizeof(Slice);
-    layout->value = pool_allocate(pool, values * LANES, value_size, false);
+                    (long long)csr_entries(&b->how.a));
+    layout->value = pool_allocate(pool, values, b->unit_bytes, false);
     if (!layout->value)
         return FAIL_MEMORY;
     TRY(ALLOCATE(pool, layout->code, codes * CODE_UNIT));
     TRY(ALLOCATE_ZEROED(pool, layout->slice, (Offset)layout->slices + 2 * SLICES_AHEAD));
     layout->slice += SLICES_AHEAD;
-    return ALLOCATE(b->scratch, b->workspace, b->workspace_size * team_size());
+    layout->slice[layout->slices].row = layout->rows;
+    TRY(ALLOCATE_ZEROED(scratch, b->member, members));
+    for (Member *m = b->member; m < b->member + members; m++) {
+        TRY(ALLOCATE_ZEROED(scratch, m->seen, b->remembered));
+        if (layout->single)
+            TRY(ALLOCATE(scratch, m->unrounded, b->widest * LANES));
+    }
+    return OK;
 }
 
-static Status build(Pool *pool, Builder *b, Direction direction, const Layout **built)
+static void finish(const Builder *b)
 {
-    const Index slices = b->schedule ? b->schedule->slices : (Index)divide_up(b->a.rows, LANES);
-    const Offset pieces = divide_up(slices, SLICES_PER_PIECE);
-    TRY(ALLOCATE(pool, b->layout, 1));
-    TRY(pool_create(pool, &b->scratch));
-    TRY(ALLOCATE(b->scratch, b->size, pieces));
-    parallel_for(b->a.rows, csr_grain(&b->a), test_precision, b);
     Layout *layout = b->layout;
-    *layout = (Layout){b->a.rows, slices, .direction = direction, .single = !b->needs_double};
-    parallel_for(slices, SLICES_PER_PIECE, measure_piece, b);
-    TRY(reserve(pool, b, pieces));
-    parallel_for(slices, SLICES_PER_PIECE, fill_piece, b);
-    layout->slice[slices] = (Slice){.row = layout->rows};
-    layout->bytes += b->codes_placed * CODE_UNIT * (Offset)sizeof(Index);
-    pool_free(b->scratch);
-    *built = layout;
+    layout->bytes = layout->slices * (Offset)sizeof(Slice);
+    for (const Member *m = b->member; m < b->member + team_size(); m++) {
+        layout->entries += m->entries;
+        layout->bytes += m->values_kept * (Offset)b->unit_bytes +
+                         m->codes_kept * CODE_UNIT * (Offset)sizeof(Index);
+    }
+    pool_trim(layout->value, b->values_claimed, b->unit_bytes);
+    pool_trim(layout->code, b->codes_claimed * CODE_UNIT, sizeof(Index));
+}
+
+static Status build(Pool *parent, Encoding how, Numbering rows, const Schedule *schedule,
+                    Precision precision, const Layout **built)
+{
+    const Index slices = schedule ? schedule->slices : (Index)divide_up(how.a.rows, LANES);
+    Builder b = {how, rows, .schedule = schedule};
+    Pool *pool, *scratch;
+    TRY(pool_create(parent, &pool));
+    TRY(pool_create(pool, &scratch));
+    TRY(ALLOCATE(pool, b.layout, 1));
+    *b.layout = (Layout){how.a.rows, slices, .direction = how.direction,
+                         .single = precision == PRECISION_SINGLE};
+    parallel_for(slices, SLICES_PER_PIECE, bound_piece, &b);
+    TRY(reserve(pool, scratch, &b));
+    parallel_for(slices, SLICES_PER_PIECE, fill_piece, &b);
+    if (b.out_of_range) {
+        pool_free(pool);
+        return build(parent, how, rows, schedule, PRECISION_DOUBLE, built);
+    }
+    finish(&b);
+    pool_free(scratch);
+    *built = b.layout;
     return OK;
 }
 
 Status layout_build(Pool *pool, const Csr *a, Numbering rows, Numbering columns,
                     Precision precision, const Layout **layout)
 {
-    Builder b = {.a = *a, .rows = rows, .columns = columns, .precision = precision};
-    return build(pool, &b, FORWARD, layout);
+    return build(pool, (Encoding){*a, columns, FORWARD, false}, rows, NULL, precision, layout);
 }
 
 Status layout_build_triangle(Pool *pool, const Csr *a, const Schedule *schedule,
                              Direction direction, Precision precision, const Layout **layout)
 {
-    Builder b = {.a = *a, .schedule = schedule, .precision = precision};
-    b.rows = b.columns = schedule->numbering;
-    return build(pool, &b, direction, layout);
+    const Numbering numbering = schedule->numbering;
+    const Encoding how = {*a, numbering, direction, .sequential = !numbering.row_at};
+    return build(pool, how, numbering, schedule, precision, layout);
 }

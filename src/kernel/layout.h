@@ -19,8 +19,8 @@
 
 typedef struct Layout Layout;
 
-/* Values that lose nothing as floats are stored as floats under either precision, and values
- * outside the range of floats never are. The arithmetic is always in double. */
+/* Of the stored values, which stay double if one is outside the range of floats. The arithmetic is
+ * always in double. */
 typedef enum { PRECISION_DOUBLE, PRECISION_SINGLE } Precision;
 
 /* All of A, which may be rectangular. The layout does not refer to `a` afterwards. */

@@ -5,7 +5,7 @@
 
 /* Bytes by which requests run ahead of a pass. It reads more streams, and in shorter runs, than the
  * processor's own prefetcher follows. */
-enum { VALUES_AHEAD = 3072, CODES_AHEAD = 1024, VECTORS_AHEAD = 768 };
+enum { VALUES_AHEAD = 4096, CODES_AHEAD = 1024, VECTORS_AHEAD = 768 };
 
 ALWAYS_INLINE void prefetch(const void *address, ptrdiff_t bytes_ahead)
 {
@@ -164,7 +164,6 @@ ALWAYS_INLINE void pass_rows(const Pass *pass, const Slice *slice, Values values
 
 ALWAYS_INLINE void prefetch_operands(const Pass *pass, const Slice *slice, ptrdiff_t direction)
 {
-    prefetch(slice, direction * CODES_AHEAD);
     prefetch(pass->x + slice[direction * SLICES_AHEAD].farthest, 0);
     prefetch(pass->out + slice->row, direction * VECTORS_AHEAD);
     if (pass->rhs)
@@ -173,14 +172,13 @@ ALWAYS_INLINE void prefetch_operands(const Pass *pass, const Slice *slice, ptrdi
         prefetch(pass->scale + slice->row, direction * VECTORS_AHEAD);
 }
 
-ALWAYS_INLINE void pass_slices(const Layout a, const Pass pass, Index first, Index end, bool single)
+ALWAYS_INLINE void pass_slices(const Layout a, const Pass pass, Index first, Index end,
+                               Direction direction, bool single)
 {
-    const Direction direction = a.direction;
     const Slice *slice = a.slice + (direction == FORWARD ? first : end - 1);
     for (Index left = end - first; left > 0; left--, slice += direction) {
         const Values values = {a.value, (Offset)slice->value_at * LANES, single};
         const Index *code = a.code + (Offset)slice->code_at * CODE_UNIT;
-        prefetch(code, CODES_AHEAD);
         prefetch_operands(&pass, slice, direction);
         if (slice->shape % SLICE_KINDS == SLICE_ROWS) {
             pass_rows(&pass, slice, values, code, direction);
@@ -199,14 +197,28 @@ ALWAYS_INLINE void pass_slices(const Layout a, const Pass pass, Index first, Ind
     }
 }
 
+ALWAYS_INLINE void pass_in_precision(const Layout *a, Pass pass, Index first, Index end,
+                                     Direction direction)
+{
+    if (a->single)
+        pass_slices(*a, pass, first, end, direction, true);
+    else
+        pass_slices(*a, pass, first, end, direction, false);
+}
+
+/* The product and the two substitutions are compiled apart, without the terms that they lack. */
 static void run_pass(const Layout *a, const Pass *pass, Index first, Index end)
 {
-    if (first == end)
-        return;
-    if (a->single)
-        pass_slices(*a, *pass, first, end, true);
+    const Pass p = *pass;
+    const bool forward = a->direction == FORWARD;
+    if (forward && !p.subtract && !p.scale && !p.keep)
+        pass_in_precision(a, (Pass){.x = p.x, .out = p.out}, first, end, FORWARD);
+    else if (forward && p.subtract && p.rhs && p.scale && !p.keep)
+        pass_in_precision(a, (Pass){p.x, p.out, true, p.rhs, p.scale, NULL}, first, end, FORWARD);
+    else if (!forward && p.subtract && !p.rhs && p.scale && p.keep)
+        pass_in_precision(a, (Pass){p.x, p.out, true, NULL, p.scale, p.keep}, first, end, BACKWARD);
     else
-        pass_slices(*a, *pass, first, end, false);
+        pass_in_precision(a, p, first, end, a->direction);
 }
 
 const Loops LOOPS_NAME = {dot, bilinear, scale, add_scaled, combine, multiply, run_pass};

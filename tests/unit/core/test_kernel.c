@@ -105,6 +105,46 @@ static void passes_match_in_a_random_numbering(void **state)
     in_every_form(check_passes, (Case){*state, shuffled(*state, &a), PRECISION_DOUBLE});
 }
 
+static void equal_slices_share_their_values(void **state)
+{
+    const Csr a = random_banded(*state, 70001, far_band, 7, 1);
+    for (Index i = 0; i < a.rows; i++)
+        for (Offset k = a.start[i]; k < a.start[i + 1]; k++)
+            a.value[k] = a.column[k] == i ? 7 : i % 1000 == 0 ? -0.3 : -1;
+    in_every_form(check_passes, (Case){*state, a, PRECISION_DOUBLE});
+    const Layout *layout;
+    assert_ok(layout_build(*state, &a, (Numbering){0}, (Numbering){0}, PRECISION_DOUBLE, &layout));
+    assert_true(layout_bytes(layout) < 2 * csr_entries(&a));
+}
+
+static void single_precision_yields_to_the_range(void **state)
+{
+    const Csr a = random_banded(*state, 100, (Index[]){0}, 1, 1);
+    a.value[50] = 1e-60;
+    const Layout *layout;
+    Scalar *x = random_vector(*state, 100, 1), y[100];
+    assert_ok(layout_build(*state, &a, (Numbering){0}, (Numbering){0}, PRECISION_SINGLE, &layout));
+    layout_multiply(layout, x, y);
+    assert_true(y[50] == 1e-60 * x[50]);
+}
+
+static void passes_match_around_dense_rows(void **state)
+{
+    enum { N = 30000, DENSE = 7001 };
+    Csr a;
+    assert_ok(csr_begin(*state, N, N, SCALAR_FIELD, &a));
+    for (Index i = 0; i < N; i++)
+        a.start[i + 1] = i % DENSE == 5 ? N : 1;
+    assert_ok(csr_reserve(*state, &a, true));
+    for (Index i = 0; i < N; i++) {
+        for (Offset k = a.start[i]; k < a.start[i + 1]; k++) {
+            a.column[k] = i % DENSE == 5 ? (Index)(k - a.start[i]) : i;
+            a.value[k] = 2 + random_scalar(1, (uint64_t)k);
+        }
+    }
+    in_every_form(check_passes, (Case){*state, a, PRECISION_DOUBLE});
+}
+
 static void passes_match_on_small_chains(void **state)
 {
     const Index band[] = {-1, 0, 1};
@@ -157,11 +197,10 @@ static void norms_survive_extreme_units(void **state)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        POOL_TEST(passes_match_on_regular_bands),
-        POOL_TEST(passes_match_on_ragged_rows),
-        POOL_TEST(passes_match_in_a_random_numbering),
-        POOL_TEST(passes_match_on_small_chains),
-        POOL_TEST(vector_operations_match),
+        POOL_TEST(equal_slices_share_their_values), POOL_TEST(single_precision_yields_to_the_range),
+        POOL_TEST(passes_match_around_dense_rows),  POOL_TEST(passes_match_on_regular_bands),
+        POOL_TEST(passes_match_on_ragged_rows),     POOL_TEST(passes_match_in_a_random_numbering),
+        POOL_TEST(passes_match_on_small_chains),    POOL_TEST(vector_operations_match),
         POOL_TEST(norms_survive_extreme_units),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
