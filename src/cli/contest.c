@@ -1,10 +1,9 @@
 #include "cli/contest.h"
 
-#include "config.h"
-
 #include "base/interrupt.h"
 #include "report/progress.h"
 #include "report/terminal.h"
+#include "report/text.h"
 
 #include <string.h>
 
@@ -158,21 +157,22 @@ static Status run_plan(const Contest *contest, int place, Entry *entry)
     return OK;
 }
 
-static Status describe_solution(const Contest *contest, const Entry *entry, char **comment)
+/* A line for each column that has not converged; NULL if all have. */
+static Status describe_failures(const Contest *contest, const Entry *entry, char **comment)
 {
-    Pool *pool = contest->pool;
-    TRY(pool_printf(pool, comment, "itsolve " ITSOLVE_VERSION " %s", entry->standing->options));
+    *comment = NULL;
     for (Index j = 0; j < contest->columns; j++) {
         const Result *result = entry->result[j];
-        char *before = *comment, column[32] = "";
+        char *before = *comment, column[CELL_SIZE] = "", residual[CELL_SIZE];
         if (result->outcome == OUTCOME_CONVERGED)
             continue;
         if (contest->columns > 1)
             snprintf(column, sizeof column, " in column %d", j + 1);
-        TRY(pool_printf(pool, comment,
-                        "%s\nNOT CONVERGED%s (%s): the best iterate, relative residual %.2e",
-                        before, column, outcome_name(result->outcome),
-                        fmin(result->relative_residual, DBL_MAX)));
+        TRY(pool_printf(contest->pool, comment,
+                        "%s%snot converged%s (%s): the best iterate, relative residual %s",
+                        before ? before : "", before ? "\n" : "", column,
+                        outcome_name(result->outcome),
+                        spell_number(result->relative_residual, 2, 'e', residual)));
         pool_release(before);
     }
     return OK;
@@ -189,7 +189,7 @@ static Status write_solution(const Contest *contest, const Entry *entry)
         }
     }
     char *comment;
-    TRY(describe_solution(contest, entry, &comment));
+    TRY(describe_failures(contest, entry, &comment));
     if (!is_terminal(stdout) || strcmp(path, "-") != 0)
         progress_step("writing %s", path);
     return batch->engine->write(contest->system, entry->result, contest->columns, path, comment);

@@ -33,7 +33,7 @@ static const struct {
     {NEEDS_ADJOINT, "adjoint"},     {NEEDS_GRID, "grid"},
 };
 
-enum { LINE_WIDTH = 80, NAME_WIDTH = 14 };
+enum { LINE_WIDTH = 80, SUMMARY_COLUMN = 15 };
 
 static const char *fallback_of(const Param *param)
 {
@@ -57,7 +57,8 @@ static const char *spell_defaults(const Method *method, char text[SPEC_TEXT])
     return text;
 }
 
-static void print_wrapped(int indent, const char *text)
+/* The first line has `used` columns already. */
+static void print_wrapped(int used, int indent, const char *text)
 {
     while (*text) {
         size_t length = strlen(text);
@@ -65,7 +66,8 @@ static void print_wrapped(int indent, const char *text)
             const char *space = memrchr(text, ' ', (size_t)(LINE_WIDTH - indent) + 1);
             length = space ? (size_t)(space - text) : strcspn(text, " ");
         }
-        printf("%*s%.*s\n", indent, "", (int)length, text);
+        printf("%*s%.*s\n", indent - used, "", (int)length, text);
+        used = 0;
         text += length + (text[length] == ' ');
     }
 }
@@ -80,22 +82,27 @@ static void print_param(const Param *param, bool bare)
                param->most);
     if (param->words)
         printf("%s%s", is_numeric(param) ? ", or " : "", param->words);
+    if (param->kind == PARAM_METHOD)
+        printf("a preconditioner, with its keys as %s.KEY", param->key);
     printf("%s%s)\n", param->kind == PARAM_TEXT ? "text" : "", bare ? "; the bare value" : "");
-    print_wrapped(8, param->help);
+    print_wrapped(0, 8, param->help);
 }
 
 static void print_method(const Method *method, bool in_full)
 {
     char text[SPEC_TEXT];
-    snprintf(text, sizeof text, "%s%s%s", method->name, method->alias ? ", " : "",
-             method->alias ? method->alias : "");
-    printf("  %-*s %s\n", NAME_WIDTH, text, method->summary);
+    const int width = printf("  %s", method->name);
+    if (width >= SUMMARY_COLUMN)
+        putchar('\n');
+    snprintf(text, sizeof text, method->alias ? "%s (also %s)" : "%s", method->summary,
+             method->alias);
+    print_wrapped(width < SUMMARY_COLUMN ? width : 0, SUMMARY_COLUMN, text);
     if (in_full) {
         for (const Param *param = method->params; param && param->key; param++)
             print_param(param, method->bare_value && param == method->params);
     } else if (method->params) {
         fputs(ink(stdout, INK_FAINT), stdout);
-        print_wrapped(NAME_WIDTH + 5, spell_defaults(method, text));
+        print_wrapped(0, SUMMARY_COLUMN + 2, spell_defaults(method, text));
         fputs(ink(stdout, INK_PLAIN), stdout);
     }
 }
@@ -119,7 +126,8 @@ static void put_param(Fields *line, const Param *param)
     static const char *const types[] = {[PARAM_INTEGER] = "integer",
                                         [PARAM_REAL] = "real",
                                         [PARAM_WORD] = "word",
-                                        [PARAM_TEXT] = "text"};
+                                        [PARAM_TEXT] = "text",
+                                        [PARAM_METHOD] = "method"};
     put_object(line, NULL);
     put_text(line, "key", param->key);
     put_text(line, "type", types[param->kind]);

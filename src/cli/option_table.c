@@ -11,12 +11,12 @@ enum {
 #define AT(member) offsetof(Options, member)
 
 const Option option_table[] = {
-    {"accelerator", 'a', "LIST", VALUE_LIST, AT(accelerators), RUNS, "the outer iteration"},
-    {"preconditioner", 'p', "LIST", VALUE_LIST, AT(preconditioners), RUNS, "the preconditioner"},
+    {"accelerator", 'a', "LIST", VALUE_LIST, AT(accelerators), READS, "the outer iteration"},
+    {"preconditioner", 'p', "LIST", VALUE_LIST, AT(preconditioners), READS, "the preconditioner"},
     {"method", 0, "LIST", VALUE_LIST, AT(methods), RUNS, "pairs, as in cg+ic,none+sor:1.8"},
-    {"level", 'l', "K", VALUE_LIST, AT(levels), RUNS, "the level of fill, where -p names none"},
+    {"level", 'l', "K", VALUE_LIST, AT(levels), READS, "the level of fill, where -p names none"},
     {"order", 'r', "LIST", VALUE_LIST, AT(orders), READS, "the order of the unknowns"},
-    {"scale", 's', "LIST", VALUE_LIST, AT(scales), RUNS, "the scaling of rows and columns"},
+    {"scale", 's', "LIST", VALUE_LIST, AT(scales), READS, "the scaling of rows and columns"},
     {"side", 0, SIDE_WORDS, VALUE_LIST, AT(sides), RUNS, "where the preconditioner acts"},
     {"reduce", 0, NULL, VALUE_NONE, AT(reduce), RUNS, "eliminate the red unknowns exactly"},
     {"then", 0, "SPEC", VALUE_LIST, AT(then), RUNS, "a second preconditioner, in product"},
@@ -48,7 +48,7 @@ const Option option_table[] = {
      "which histories to draw"},
     {"zero-based", 0, NULL, VALUE_NONE, AT(zero_based), READS,
      "the files count rows and columns from 0"},
-    {"each", 0, NULL, VALUE_NONE, AT(each), SOLVE, "every operand is a matrix"},
+    {"each", 0, NULL, VALUE_NONE, AT(each), SOLVE | 1 << COMMAND_INFO, "every operand is a matrix"},
     {"threads", 'j', "N", VALUE_THREADS, AT(controls.threads), ALL, "the number of threads"},
     {"engine", 0, "native|petsc", VALUE_TEXT, AT(engine), SOLVE, "who does the work"},
     {"petsc-options", 0, "TEXT", VALUE_TEXT, AT(petsc_options), SOLVE, "options for PETSc itself"},
