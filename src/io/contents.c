@@ -81,6 +81,7 @@ static Status read_member(Reading reading, Source *source, Member *member, bool 
     FileFormat format;
     reading.pool = member->notes.pool = member->pool;
     reading.notes = &member->notes;
+    reading.take_entries = NULL;
     *relevant = true;
     TRY(decode(member->pool, &source));
     *relevant = !is_archive(source) && !binary_advice(source);

@@ -33,7 +33,7 @@ static const char *likely_banner(Span size_line, Span entry)
         return NULL;
     if (sizes == 2 && numbers == 1)
         return "array real";
-    if (sizes == 3 && numbers != 3)
+    if (sizes == 3 && (numbers == 2 || numbers == 4))
         return numbers == 2 ? "coordinate pattern" : "coordinate complex";
     return "coordinate real";
 }

@@ -18,6 +18,48 @@ static bool is_hollow(Offset size, const Triplets *t)
     return size > SMALL_SIZE + SIZE_PER_ENTRY * t->count;
 }
 
+static Status check_hollow(const Triplets *t)
+{
+    if (is_hollow(MAX(t->rows, t->columns), t))
+        return fail(FAIL_INPUT,
+                    "%s:%lld: a %d x %d matrix with %lld entr%s is almost all empty rows or "
+                    "columns: is the size line right?",
+                    t->name, (long long)t->line, t->rows, t->columns, (long long)t->count,
+                    t->count == 1 ? "y" : "ies");
+    return OK;
+}
+
+Status check_matrix_size(const Triplets *t)
+{
+    if (t->rows == 0 || t->columns == 0)
+        return fail(FAIL_INPUT, "%s:%lld: the matrix is empty (%d x %d): there is nothing to solve",
+                    t->name, (long long)t->line, t->rows, t->columns);
+    return check_hollow(t);
+}
+
+Status check_vectors_size(const Triplets *t, Index rows)
+{
+    if (t->rows != rows || t->columns == 0)
+        return fail(FAIL_INPUT, "%s:%lld: this is %d x %d, but the matrix needs a vector of %d%s",
+                    t->name, (long long)t->line, t->rows, t->columns, rows,
+                    t->columns == rows ? ": several vectors must be columns, not rows" : "");
+    if (t->columns > FEW_COLUMNS &&
+        (t->columns > t->count || is_hollow((Offset)rows * t->columns, t)))
+        return fail(FAIL_INPUT,
+                    "%s:%lld: this is a sparse %d x %d matrix, not a set of vectors: to solve "
+                    "with several matrices, use --each",
+                    t->name, (long long)t->line, t->rows, t->columns);
+    return OK;
+}
+
+Status check_unknowns_columns(const char *path, Index columns, Index right_hand_sides)
+{
+    if (columns != 1 && columns != right_hand_sides)
+        return fail(FAIL_INPUT, "%s: this has %d columns, but the right-hand side has %d", path,
+                    columns, right_hand_sides);
+    return OK;
+}
+
 typedef struct {
     Pool *pool;
     Triplets *t;
@@ -34,12 +76,6 @@ static Status run_assembly(void *context)
 static Status make_matrix(Pool *pool, const Reading *reading, Triplets *t, Csr *a,
                           Symmetry *mirrored)
 {
-    if (is_hollow(MAX(t->rows, t->columns), t))
-        return fail(FAIL_INPUT,
-                    "%s:%lld: a %d x %d matrix with %lld entr%s is almost all empty rows or "
-                    "columns: is the size line right?",
-                    t->name, (long long)t->line, t->rows, t->columns, (long long)t->count,
-                    t->count == 1 ? "y" : "ies");
     *mirrored = mirror_symmetry(t->mirror, t->field);
     return team_run(team_size_for(reading->threads, t->count), run_assembly,
                     &(Assembling){pool, t, reading->notes, a});
@@ -59,16 +95,7 @@ static Status make_vectors(Pool *pool, Triplets *t, Index rows, Notes *notes, De
 {
     if (t->rows == 1 && t->columns == rows)
         turn_upright(t);
-    if (t->rows != rows || t->columns == 0)
-        return fail(FAIL_INPUT, "%s:%lld: this is %d x %d, but the matrix needs a vector of %d%s",
-                    t->name, (long long)t->line, t->rows, t->columns, rows,
-                    t->columns == rows ? ": several vectors must be columns, not rows" : "");
-    if (t->columns > FEW_COLUMNS &&
-        (t->columns > t->count || is_hollow((Offset)rows * t->columns, t)))
-        return fail(FAIL_INPUT,
-                    "%s:%lld: this is a sparse %d x %d matrix, not a set of vectors: to solve "
-                    "with several matrices, use --each",
-                    t->name, (long long)t->line, t->rows, t->columns);
+    TRY(check_vectors_size(t, rows));
     return triplets_to_dense(pool, t, notes, v);
 }
 
@@ -112,6 +139,7 @@ Status matrix_load(Pool *pool, const char *path, bool zero_based, Notes *notes, 
     Contents contents;
     TRY(pool_create(pool, &reading.pool));
     TRY(contents_read(&reading, path, &contents));
+    TRY(check_hollow(&contents.matrix));
     TRY(make_matrix(pool, &reading, &contents.matrix, a, mirrored));
     pool_free(reading.pool);
     return OK;
@@ -206,10 +234,7 @@ static Status load_equations(Pool *pool, Reading reading, const char *rhs, Syste
     reading.wants_rhs = !rhs;
     TRY(pool_create(pool, &reading.pool));
     TRY(contents_read(&reading, system->name, &contents));
-    const Triplets *t = &contents.matrix;
-    if (t->rows == 0 || t->columns == 0)
-        return fail(FAIL_INPUT, "%s:%lld: the matrix is empty (%d x %d): there is nothing to solve",
-                    t->name, (long long)t->line, t->rows, t->columns);
+    TRY(check_matrix_size(&contents.matrix));
     TRY(make_matrix(pool, &reading, &contents.matrix, &system->a, &system->mirrored));
     system->rhs_origin = rhs ? rhs : "inside the file";
     if (rhs) {
@@ -225,15 +250,11 @@ static Status load_equations(Pool *pool, Reading reading, const char *rhs, Syste
     return OK;
 }
 
-/* A solution or a start: one column for all the right-hand sides, or one for each. */
 static Status load_unknowns(Pool *pool, const Reading *reading, const char *path,
                             const System *system, Dense *v)
 {
     TRY(read_vectors(pool, *reading, path, system->a.columns, v));
-    if (v->columns != 1 && v->columns != system->b.columns)
-        return fail(FAIL_INPUT, "%s: this has %d columns, but the right-hand side has %d", path,
-                    v->columns, system->b.columns);
-    return OK;
+    return check_unknowns_columns(path, v->columns, system->b.columns);
 }
 
 static Status unify_fields(Pool *pool, System *system)
@@ -249,7 +270,7 @@ static Status unify_fields(Pool *pool, System *system)
     return OK;
 }
 
-static Status check_standard_input(const Inputs *inputs)
+Status check_standard_input(const Inputs *inputs)
 {
     const char *paths[] = {inputs->matrix, inputs->rhs, inputs->exact, inputs->x0};
     int uses = 0;

@@ -3,6 +3,7 @@
 #define ITSOLVE_IO_LOAD_H
 
 #include "base/notes.h"
+#include "io/triplets.h"
 #include "sparse/system.h"
 
 /* A path of "-" is standard input. All but `matrix` may be NULL. */
@@ -39,5 +40,13 @@ typedef enum { START_ZERO, START_RANDOM, START_FILE } StartKind;
 
 /* What Inputs.x0 asks for. Double k of a random start is random_signed(seed, k). */
 Status parse_start(const char *x0, StartKind *kind, uint64_t *seed);
+
+/* The refusals of system_load, for an engine that loads in its own way. None reads an entry. */
+Status check_standard_input(const Inputs *inputs);
+Status check_matrix_size(const Triplets *t);
+Status check_vectors_size(const Triplets *t, Index rows);
+
+/* A solution or a start has one column for all the right-hand sides, or one for each. */
+Status check_unknowns_columns(const char *path, Index columns, Index right_hand_sides);
 
 #endif

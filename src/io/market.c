@@ -223,6 +223,17 @@ static Status read_appended(const Reading *reading, Text *text, const Market *ma
     return OK;
 }
 
+Status market_check_end(Text *text, const Market *market)
+{
+    Span line;
+    TRY(text_peek_content(text, &line));
+    if (!span_is_empty(line))
+        return text_fail(text, text->ready.line + 1,
+                         "the size line promises %lld entries, but more follows: %s",
+                         (long long)market->declared, quote(line).text);
+    return OK;
+}
+
 Status market_read(const Reading *reading, Text *text, Contents *contents)
 {
     Market market;
@@ -231,12 +242,11 @@ Status market_read(const Reading *reading, Text *text, Contents *contents)
     TRY(text_peek_content(text, &line));
     if (runs_on(&market, line))
         return read_run_on_vector(reading, text, &market, &contents->matrix);
-    TRY(read_body(reading, text, &market, &contents->matrix));
+    contents->matrix = market.shape;
+    if (reading->take_entries && !(market.shape.is_array && market.shape.mirror != MIRROR_NONE))
+        TRY(reading->take_entries(reading->take_context, text, &market));
+    else
+        TRY(read_body(reading, text, &market, &contents->matrix));
     TRY(read_appended(reading, text, &market, &contents->rhs));
-    TRY(text_peek_content(text, &line));
-    if (!span_is_empty(line))
-        return text_fail(text, text->ready.line + 1,
-                         "the size line promises %lld entries, but more follows: %s",
-                         (long long)market.declared, quote(line).text);
-    return OK;
+    return market_check_end(text, &market);
 }

@@ -5,6 +5,8 @@
 #include "io/text.h"
 #include "io/triplets.h"
 
+struct Market;
+
 typedef struct {
     Pool *pool; /* for the contents, and the readers' buffers */
     Notes *notes;
@@ -14,6 +16,10 @@ typedef struct {
     int threads;
     void (*progress)(void *context, const char *path, int64_t bytes, int64_t total); /* or NULL */
     void *progress_context;
+    /* If set, reads the entries of a Matrix Market file outside an archive, in place of
+     * market_read, whose contents then have the shape alone. */
+    Status (*take_entries)(void *context, Text *text, const struct Market *market);
+    void *take_context;
 } Reading;
 
 /* A file holds one matrix, or one set of vectors. Some formats add the other two. */

@@ -45,8 +45,7 @@ static void append(Triplets *t, Index i, Index j, const double *value)
     memmove(t->value + t->count++ * field_width(t->field), value, field_size(t->field));
 }
 
-/* Gives the nonzero values of an array their indices. */
-static Status index_array(Pool *pool, Triplets *t)
+Status triplets_index_array(Pool *pool, Triplets *t)
 {
     const Offset stored = t->count;
     const Index skipped = t->mirror == MIRROR_SKEW;
@@ -139,7 +138,7 @@ static Status keep_one_half(Pool *pool, Triplets *t, Notes *notes)
 Status triplets_to_csr(Pool *pool, Triplets *t, Notes *notes, Csr *a)
 {
     if (t->is_array)
-        TRY(index_array(pool, t));
+        TRY(triplets_index_array(pool, t));
     Halves halves = {.t = t};
     if (t->mirror != MIRROR_NONE)
         TRY(parallel_try(t->count, ENTRIES_PER_PIECE, survey_halves, &halves));

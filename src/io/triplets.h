@@ -27,6 +27,9 @@ Status triplets_reserve(Pool *pool, Triplets *t, Offset capacity);
 /* Frees the arrays ahead of their pool. */
 void triplets_release(Triplets *t);
 
+/* Gives the nonzero values of an array their indices, and drops the rest. */
+Status triplets_index_array(Pool *pool, Triplets *t);
+
 /* Mirrors the entries, sums duplicates in their stored order, and releases the triplets. An array's
  * zeros are dropped. The result does not depend on the team. */
 Status triplets_to_csr(Pool *pool, Triplets *t, Notes *notes, Csr *a);
