@@ -66,7 +66,13 @@ Status precond_renumber(Pool *pool, Index n, Numbering numbering, Precond *m)
 
 Status precond_grid(const PrecondInput *in, const Spec *spec, Grid *grid)
 {
+    Index i, j;
     *grid = in->grid.nx > 0 ? in->grid : grid_detect(in->a);
+    if (in->grid.nx > 0 && !grid_fits(in->a, *grid, STENCIL_BOX, &i, &j))
+        return note(in->notes, NOTE_WARNING,
+                    "the entry (%d, %d) couples nodes that are no neighbours on the grid "
+                    "%dx%dx%d; is --grid right, with x fastest?",
+                    i + 1, j + 1, grid->nx, grid->ny, grid->nz);
     if (grid->nx > 0)
         return OK;
     return fail(FAIL_METHOD,

@@ -4,16 +4,14 @@
 #define ITSOLVE_PRECOND_PATTERN_ELIMINATE_H
 
 #include "precond/factored.h"
+#include "precond/pattern/pivots.h"
 
 #define eliminate_on_pattern PER_FIELD(eliminate_on_pattern)
 
 typedef struct {
-    const char *name;   /* for messages */
     const Csr *pattern; /* holds the entries of A; the diagonal always counts as in it */
     double omega;       /* the share of the dropped fill that goes to the diagonal */
-    double shift;       /* the diagonal starts from (1 + shift) a_ii */
-    bool grow_shift;    /* after a failed pivot, try again with more and warn; else FAIL_METHOD */
-    bool definite;      /* all pivots must have the sign of most of the diagonal, as in Cholesky */
+    Pivoting *pivoting;
 } Elimination;
 
 /* Gives M = (P + L) P^-1 (P + U). The schedule lives in in->pool, the rest in `scratch`. */

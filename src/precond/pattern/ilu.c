@@ -4,19 +4,20 @@
  * elimination point by point gives the block factorisation. */
 #include "precond/pattern/eliminate.h"
 #include "precond/pattern/exchange.h"
-#include "precond/pattern/pivots.h"
 #include "precond/pattern/positions.h"
 #include "precond/pattern/relaxed.h"
 
 static Status factorise(const PrecondInput *in, const void *context, Precond *m)
 {
-    Elimination how = *(const Elimination *)context;
+    const Relaxation *relaxation = context;
+    Pivoting pivoting = pivoting_for(in, &m->spec);
+    pivoting.shift += relaxation->shift;
     Pool *scratch;
     Csr pattern;
     Factors factors;
     TRY(pool_create(in->pool, &scratch));
     TRY(positions_kept(in, &m->spec, scratch, &pattern));
-    how.pattern = &pattern;
+    const Elimination how = {&pattern, relaxation->omega, &pivoting};
     TRY(eliminate_on_pattern(in, how, scratch, &factors));
     TRY(factored_setup(in, factors, m));
     pool_free(scratch);
@@ -32,16 +33,10 @@ static Status setup_on_pattern(const PrecondInput *in, Precond *m)
                     spec->method->name, block, block, in->a->rows);
     Relaxation relaxation;
     TRY(relaxation_of(in, spec, &relaxation));
-    Elimination how = {
-        .name = spec->method->name,
-        .omega = relaxation.omega,
-        .grow_shift = spec_is(spec, "shift", "auto"),
-        .definite = spec_has_trait(spec, NEEDS_HERMITIAN) && in->symmetry.hermitian,
-    };
-    how.shift = relaxation.shift + (how.grow_shift ? 0 : spec_number(spec, "shift"));
-    if (block > 1 && !how.definite)
-        return setup_with_exchanges(in, block, factorise, &how, m);
-    return factorise(in, &how, m);
+    const bool cholesky = spec_has_trait(spec, NEEDS_HERMITIAN) && in->symmetry.hermitian;
+    if (block > 1 && !cholesky)
+        return setup_with_exchanges(in, block, factorise, &relaxation, m);
+    return factorise(in, &relaxation, m);
 }
 
 /* clang-format off */

@@ -4,9 +4,7 @@
 
 static const double FIRST_SHIFT = 1e-3, LAST_SHIFT = 1e15;
 
-/* A fault is kept as row * FAULTS + its kind. */
-enum { IS_ZERO, HAS_WRONG_SIGN, OVERFLOWS, FAULTS };
-static const char *const fault_text[FAULTS] = {"is zero", "has the wrong sign", "overflows"};
+static const char *const fault_text[PIVOT_FAULTS] = {"is zero", "has the wrong sign", "overflows"};
 
 double prevailing_sign(const Csr *a)
 {
@@ -33,25 +31,21 @@ Pivoting pivoting_for(const PrecondInput *in, const Spec *spec)
     };
 }
 
-/* A zero on the diagonal borrows its size from the row. */
-Scalar pivoting_shifted(const Pivoting *pivoting, Index i, Scalar diagonal)
+Scalar pivoting_shift_unit(const Pivoting *pivoting, Index i, Scalar diagonal)
 {
-    if (pivoting->shift == 0)
-        return diagonal;
     const Csr *a = pivoting->a;
     double size = scalar_abs(diagonal);
     for (Offset k = a->start[i]; diagonal == 0 && k < a->start[i + 1]; k++)
         size = fmax(size, scalar_abs(a->value[k]));
-    const Scalar unit = size * (pivoting->sign != 0 ? pivoting->sign : scalar_sign(diagonal));
-    return diagonal + pivoting->shift * unit;
+    return size * (pivoting->sign != 0 ? pivoting->sign : scalar_sign(diagonal));
 }
 
 void pivoting_record(Pivoting *pivoting, Index i, Scalar pivot)
 {
-    const int kind = !scalar_is_finite(pivot)                  ? OVERFLOWS
-                     : pivoting->sign * scalar_real(pivot) < 0 ? HAS_WRONG_SIGN
-                                                               : IS_ZERO;
-    const Offset fault = (Offset)i * FAULTS + kind;
+    const int kind = !scalar_is_finite(pivot)                  ? PIVOT_OVERFLOWS
+                     : pivoting->sign * scalar_real(pivot) < 0 ? PIVOT_HAS_WRONG_SIGN
+                                                               : PIVOT_IS_ZERO;
+    const Offset fault = (Offset)i * PIVOT_FAULTS + kind;
     Offset first = atomic_load_explicit(&pivoting->first_fault, memory_order_relaxed);
     while (fault < first && !atomic_compare_exchange_weak(&pivoting->first_fault, &first, fault))
         continue;
@@ -69,8 +63,8 @@ Status factorise_with_shifts(Pivoting *pivoting, Notes *notes, void (*factorise)
 {
     if (succeeds(pivoting, factorise, context))
         return OK;
-    const char *name = pivoting->name, *fault = fault_text[pivoting->first_fault % FAULTS];
-    const Index row = (Index)(pivoting->first_fault / FAULTS) + 1;
+    const char *name = pivoting->name, *fault = fault_text[pivoting->first_fault % PIVOT_FAULTS];
+    const Index row = (Index)(pivoting->first_fault / PIVOT_FAULTS) + 1;
     if (!pivoting->grow_shift)
         return fail(FAIL_METHOD, "%s: the pivot in row %d %s; try a larger shift, or shift=auto",
                     name, row, fault);
@@ -85,6 +79,6 @@ Status factorise_with_shifts(Pivoting *pivoting, Notes *notes, void (*factorise)
         shift *= 2;
     }
     return fail(FAIL_METHOD, "%s: the pivot in row %d %s, and no shift helps; try -s matching",
-                name, (Index)(pivoting->first_fault / FAULTS) + 1,
-                fault_text[pivoting->first_fault % FAULTS]);
+                name, (Index)(pivoting->first_fault / PIVOT_FAULTS) + 1,
+                fault_text[pivoting->first_fault % PIVOT_FAULTS]);
 }

@@ -6,9 +6,11 @@
 
 #define prevailing_sign PER_FIELD(prevailing_sign)
 #define pivoting_for PER_FIELD(pivoting_for)
-#define pivoting_shifted PER_FIELD(pivoting_shifted)
+#define pivoting_shift_unit PER_FIELD(pivoting_shift_unit)
 #define pivoting_record PER_FIELD(pivoting_record)
 #define factorise_with_shifts PER_FIELD(factorise_with_shifts)
+
+enum { PIVOT_IS_ZERO, PIVOT_HAS_WRONG_SIGN, PIVOT_OVERFLOWS, PIVOT_FAULTS };
 
 typedef struct {
     const char *name; /* for messages */
@@ -16,7 +18,7 @@ typedef struct {
     double shift;    /* the diagonal starts from (1 + shift) a_ii */
     bool grow_shift; /* after a failed pivot, try again with more and warn; else FAIL_METHOD */
     double sign;     /* that every pivot must have, as in Cholesky; or 0 */
-    _Atomic Offset first_fault;
+    _Atomic Offset first_fault; /* its row times PIVOT_FAULTS, plus its kind */
 } Pivoting;
 
 #define PARAM_SHIFT                                                                                \
@@ -32,8 +34,20 @@ double prevailing_sign(const Csr *a);
  * Cholesky factorisation, or adapts to an accelerator that needs a definite M. */
 Pivoting pivoting_for(const PrecondInput *in, const Spec *spec);
 
-/* The diagonal entry of row i, with the shift. */
-Scalar pivoting_shifted(const Pivoting *pivoting, Index i, Scalar diagonal);
+/* What a shift of 1 adds to the diagonal. A zero there borrows its size from the row. */
+Scalar pivoting_shift_unit(const Pivoting *pivoting, Index i, Scalar diagonal);
+
+static inline Scalar pivoting_shifted(const Pivoting *pivoting, Index i, Scalar diagonal)
+{
+    const double shift = pivoting->shift;
+    return shift == 0 ? diagonal : diagonal + shift * pivoting_shift_unit(pivoting, i, diagonal);
+}
+
+static inline bool pivoting_failed_before(const Pivoting *pivoting, Index i)
+{
+    return atomic_load_explicit(&pivoting->first_fault, memory_order_relaxed) <
+           (Offset)i * PIVOT_FAULTS;
+}
 
 void pivoting_record(Pivoting *pivoting, Index i, Scalar pivot);
 

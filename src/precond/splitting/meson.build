@@ -1,2 +1,12 @@
-field_sources += files('diagonal.c', 'jacobi.c', 'none.c', 'sor.c')
-preconditioners += ['none', 'jacobi', 'gs', 'sor', 'ssor']
+field_sources += files(
+  'adi.c',
+  'blockwise.c',
+  'diagonal.c',
+  'directions.c',
+  'none.c',
+  'omega.c',
+  'points.c',
+  'projection.c',
+  'splitting.c',
+)
+preconditioners += ['none', 'jacobi', 'gs', 'sor', 'ssor', 'slor', 'kaczmarz', 'cimmino', 'adi']
