@@ -100,8 +100,10 @@ static void assemble_piece(void *context, Piece piece)
     const Index end = (Index)MIN(first + job->grain, a->rows);
     m->count = 0;
     for (Offset i = first; i < end && !job->stopped; i++)
-        if (buffer_row(job, m, (Index)i) != OK)
-            job->stopped = job->out_of_memory = true;
+        if (buffer_row(job, m, (Index)i) != OK) {
+            job->out_of_memory = true;
+            job->stopped = true;
+        }
 
     team_await(&job->pieces_placed, piece.index);
     const Offset place = job->filled;
@@ -163,7 +165,8 @@ Status csr_from_rows(Pool *pool, RowRecipe recipe, Csr *a)
         if (!recipe.pattern)
             TRY(REALLOCATE(pool, a->value, job.room));
         job.first_row = job.next_row;
-        job.pieces_placed = job.stopped = false;
+        job.pieces_placed = 0;
+        job.stopped = false;
         parallel_pipeline(divide_up(a->rows - job.first_row, grain), assemble_piece, &job);
         wanted = 2 * wanted + a->columns;
     } while (job.stopped && !job.out_of_memory && job.room < most);
