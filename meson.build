@@ -28,4 +28,11 @@ if has_petsc
     build_by_default: false,
   )
 endif
+executable(
+  'kernel-bench',
+  'scripts/benchmark/kernels.c',
+  c_args: fields['real'],
+  dependencies: core,
+  build_by_default: false,
+)
 subdir('tests')
