@@ -43,7 +43,8 @@ Status figure_text(Pool *pool, const char **text, int longest, const char *forma
 Status figure_begin(Pool *pool, const char *title, int panels, int legend_lines, Figure *figure)
 {
     *figure = (Figure){.pool = pool, .panels = panels, .legend_lines = legend_lines};
-    TRY(figure_text(pool, &figure->title, LONG_TEXT, "%s", title));
+    const char *slash = strrchr(title, '/');
+    TRY(figure_text(pool, &figure->title, LONG_TEXT, "%s", slash ? slash + 1 : title));
     TRY(ALLOCATE_ZEROED(pool, figure->panel, panels));
     return ALLOCATE_ZEROED(pool, figure->legend, legend_lines);
 }

@@ -59,6 +59,7 @@ enum { SHORT_TEXT = 40, LONG_TEXT = 80 };
 Status figure_text(Pool *pool, const char **text, int longest, const char *format, ...)
     PRINTF_LIKE(4, 5);
 
+/* Of a title that is a path, the folders are left out. */
 Status figure_begin(Pool *pool, const char *title, int panels, int legend_lines, Figure *figure);
 
 /* A series with no points yet, and room for so many. */

@@ -5,14 +5,31 @@
  * this multiple of the dearest of those. */
 static const double PATIENCE = 3;
 
-static double cost_limit(const RunPlot *plot)
+/* If most runs that converge cost less than this share of the dearest, the cost gets a log scale.
+ */
+static const double CHEAP = 0.05;
+
+/* NaN for a run that did not converge. */
+static double final_cost(const PlottedRun *run)
+{
+    return run->outcome == OUTCOME_CONVERGED && run->rows > 0 ? run->row[run->rows - 1].cost : NAN;
+}
+
+/* Also gives the cost at which the picture ends. */
+static Axis choose_cost_axis(const RunPlot *plot, double *limit)
 {
     double dearest = 0;
+    int64_t balance = 0;
     for (const PlottedRun *run = plot->run; run < plot->run + plot->runs; run++)
-        if (run->outcome == OUTCOME_CONVERGED && run->rows > 0)
-            dearest = fmax(dearest, run->row[run->rows - 1].cost);
+        dearest = fmax(dearest, final_cost(run));
+    for (const PlottedRun *run = plot->run; run < plot->run + plot->runs; run++)
+        balance += (final_cost(run) < CHEAP * dearest) - (final_cost(run) >= CHEAP * dearest);
     const double least = plot->cost == PLOT_SECONDS ? 0 : 10;
-    return dearest > 0 ? PATIENCE * fmax(dearest, least) : INFINITY;
+    *limit = dearest > 0 ? PATIENCE * fmax(dearest, least) : INFINITY;
+    Axis axis = cost_axis(plot->cost);
+    axis.logarithmic = balance > 0;
+    axis_cover(&axis, 0);
+    return axis;
 }
 
 static bool knows_errors(const RunPlot *plot)
@@ -57,11 +74,10 @@ static Status add_history(Histories *job, const PlottedRun *run, int style)
 
 static Status fill_panel(const RunPlot *plot, bool of_errors, Figure *figure, Panel *panel)
 {
-    Histories job = {figure, panel, of_errors, cost_limit(plot), false};
-    panel->x = cost_axis(plot->cost);
+    Histories job = {figure, panel, .of_errors = of_errors};
+    panel->x = choose_cost_axis(plot, &job.limit);
     panel->y =
         (Axis){of_errors ? "error in the max norm" : "relative residual", .logarithmic = true};
-    axis_cover(&panel->x, 0);
     for (int r = 0; r < plot->runs; r++)
         TRY(add_history(&job, &plot->run[r], r));
     if (job.has_zero) {

@@ -253,7 +253,7 @@ static void draw_x_axis(const Frame *frame)
     double widest = 24;
     for (int k = 0; k < count; k++)
         widest = fmax(widest, tick_width(&tick[k]));
-    count = axis_ticks(axis, (int)fmin(11, 1 + box->width / (widest + 16)), tick);
+    count = axis_ticks(axis, (int)fmin(11, 1 + box->width / (widest + 12)), tick);
     for (int k = 0; k < count; k++) {
         const Point at = pixel(frame, (Point){axis_fraction(axis, tick[k].value), 0});
         put_rule(frame, at, true);
@@ -346,7 +346,7 @@ static Box panel_size(const Figure *figure)
 static Page lay_out(const Figure *figure)
 {
     Page page = {panel_size(figure), .columns = figure->panels == 4 ? 2 : MIN(figure->panels, 3)};
-    double margin = 0, overhang = 2 * PAD;
+    double margin = 0, overhang = PAD + LINE;
     for (const Panel *panel = figure->panel; panel < figure->panel + figure->panels; panel++) {
         margin = fmax(margin, y_ticks_width(&panel->y, page.first.height) +
                                   (panel->y.label ? LINE : 0) + PAD);
@@ -357,7 +357,7 @@ static Page lay_out(const Figure *figure)
     page.first.left = fmax(margin, overhang);
     page.first.top = PAD + LINE + PAD / 2.0 + heading;
     page.across = page.first.left + page.first.width + overhang;
-    page.down = heading + page.first.height + 3 * LINE;
+    page.down = heading + page.first.height + 3 * LINE + (heading > 0 ? PAD / 2.0 : 0);
     page.legend_top = page.first.top - heading +
                       (double)divide_up(figure->panels, page.columns) * page.down + PAD;
 

@@ -146,9 +146,13 @@ static void put_cell(const Canvas *canvas, Cell cell)
 static int spelled_ticks(const Axis *axis, int room, Tick tick[MAX_TICKS])
 {
     const int count = axis->names ? 0 : axis_ticks(axis, room, tick);
-    for (int k = 0; k < count; k++)
-        if (tick[k].power)
+    const bool plain = axis->low >= 1e-3 && axis->high <= 1e5;
+    for (int k = 0; k < count; k++) {
+        if (tick[k].power && plain)
             snprintf(tick[k].text, sizeof tick->text, "%g", tick[k].value);
+        else if (tick[k].power)
+            snprintf(tick[k].text, sizeof tick->text, "1e%ld", lround(log10(tick[k].value)));
+    }
     return count;
 }
 
