@@ -60,6 +60,14 @@ Status check_unknowns_columns(const char *path, Index columns, Index right_hand_
     return OK;
 }
 
+Status check_grid(Grid grid, Index rows)
+{
+    const double nodes = (double)grid.nx * grid.ny * grid.nz;
+    if (nodes > 0 && nodes != rows)
+        return fail(FAIL_USAGE, "--grid has %.0f nodes, but the matrix has %d rows", nodes, rows);
+    return OK;
+}
+
 typedef struct {
     Pool *pool;
     Triplets *t;
@@ -235,6 +243,7 @@ static Status load_equations(Pool *pool, Reading reading, const char *rhs, Syste
     TRY(pool_create(pool, &reading.pool));
     TRY(contents_read(&reading, system->name, &contents));
     TRY(check_matrix_size(&contents.matrix));
+    TRY(check_grid(system->grid, contents.matrix.rows));
     TRY(make_matrix(pool, &reading, &contents.matrix, &system->a, &system->mirrored));
     system->rhs_origin = rhs ? rhs : "inside the file";
     if (rhs) {

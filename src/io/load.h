@@ -44,6 +44,7 @@ Status parse_start(const char *x0, StartKind *kind, uint64_t *seed);
 /* The refusals of system_load, for an engine that loads in its own way. None reads an entry. */
 Status check_standard_input(const Inputs *inputs);
 Status check_matrix_size(const Triplets *t);
+Status check_grid(Grid grid, Index rows);
 Status check_vectors_size(const Triplets *t, Index rows);
 
 /* A solution or a start has one column for all the right-hand sides, or one for each. */

@@ -27,13 +27,15 @@ int main(void)
     for (int k = 0; mm_is_coordinate(code) && k < entries; k++) {
         int i, j;
         double real, imaginary;
-        if (mm_read_mtx_crd_entry(stdin, &i, &j, &real, &imaginary, code) || getchar() != '\n')
+        if (mm_read_mtx_crd_entry(stdin, &i, &j, &real, &imaginary, code))
             return 1;
         printf("%d %d %.17g", i, j, real);
         if (mm_is_complex(code))
             printf(" %.17g", imaginary);
         putchar('\n');
     }
+    if (mm_is_coordinate(code))
+        return fflush(stdout) != 0;
 #endif
     for (int c; (c = getchar()) != EOF;)
         putchar(c);

@@ -95,8 +95,8 @@ PRINTF_LIKE(1, 2) static int fail_each_allocation(const char *format, ...)
         if (status == (NONE_FAILED | unhindered) && failing > 0)
             return unhindered;
         if (status != OUT_OF_MEMORY && (status != unhindered || status > OUT_OF_MEMORY)) {
-            print_error("exit %d when allocation %ld failed in: itsolve %s\n", status, failing,
-                        line);
+            fprintf(stderr, "exit %d when allocation %ld failed in: itsolve %s\n", status, failing,
+                    line);
             assert_int_equal(status, OUT_OF_MEMORY);
         }
     }
