@@ -50,13 +50,13 @@ static bool follows_error(const Options *options, const Loaded *system)
             (has_column && system->entries <= SMALL_ENTRIES));
 }
 
-static Status attempt(const Contest *contest, const Plan *plan, const Job *job, Result *result)
+static Status check_solution_known(const Contest *contest)
 {
     const char *option = option_needing_solution(contest->batch->options);
     if (option && !contest->system->has_exact)
         return fail(FAIL_USAGE, "%s needs the known solution: give -e FILE, or no right-hand side",
                     option);
-    return contest->batch->engine->run(contest->system, plan, job, result->pool, result);
+    return OK;
 }
 
 /* Among several runs, one that is refused or runs out of memory is a row like the others. */
@@ -72,7 +72,9 @@ static Status make_run(const Contest *contest, const Plan *plan, const Record *r
         result_end(result, OUTCOME_BAD_INPUT, "%s", contest->unread);
         return report_finish(&batch->report);
     }
-    const Status status = attempt(contest, plan, &job, result);
+    Status status = check_solution_known(contest);
+    if (status == OK)
+        status = batch->engine->run(contest->system, plan, &job, result->pool, result);
     if (status == FAIL_OUTPUT || !batch->report.tabulates)
         TRY(status);
     if (status != OK) {
@@ -202,6 +204,8 @@ Status contest_run(Batch *batch, Pool *pool, const Loaded *system, const Notes *
     Standing *standing;
     Entry best = {0};
     int made = 0;
+    if (!batch->options->each)
+        TRY(check_solution_known(&contest));
     TRY(ALLOCATE(pool, standing, batch->plans.count));
     TRY(report_system(&batch->report, pool, system, notes));
     do {

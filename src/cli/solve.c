@@ -141,6 +141,14 @@ static Status solve_matrices(Batch *batch)
     return OK;
 }
 
+static Status commit_history(const Batch *batch, Output *history)
+{
+    if (batch->report.history_error)
+        return fail(FAIL_OUTPUT, "%s: cannot write: %s", batch->options->history,
+                    strerror(batch->report.history_error));
+    return output_commit(history);
+}
+
 Status command_solve(Pool *pool, const Options *options, Status *reported)
 {
     Batch batch = {.pool = pool, .options = options};
@@ -160,7 +168,7 @@ Status command_solve(Pool *pool, const Options *options, Status *reported)
         progress_start(pool);
     TRY(solve_matrices(&batch));
     if (history)
-        batch_absorb(&batch, output_commit(history));
+        batch_absorb(&batch, commit_history(&batch, history));
     if (options->plot)
         batch_absorb(&batch, plot_runs(&batch.plot, options->plot));
     *reported = batch.gravest;

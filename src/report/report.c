@@ -5,6 +5,7 @@
 #include "report/terminal.h"
 #include "report/text.h"
 
+#include <errno.h>
 #include <string.h>
 
 /* Soon enough for a live plot, and seldom enough to cost nothing. */
@@ -21,8 +22,8 @@ static bool tells_story(const Report *report)
 static Status flush(Report *report)
 {
     report->flushed = clock_seconds();
-    if (report->history)
-        fflush(report->history); /* a failure stays on the stream until it is committed */
+    if (report->history && fflush(report->history) != 0)
+        report->history_error = errno;
     const Status status = flush_stdout();
     return report->outlives_stdout ? OK : status;
 }
@@ -201,7 +202,9 @@ void report_failure(const Report *report, const Record *record)
 {
     const Result *result = record->result;
     const bool labels = report->plans > 1 || record->system->right_hand_sides > 1;
-    print_error("%s%s%s%s%s: %s", report->is_batch ? record->system->name : "",
+    const char *status = outcome_name(result->outcome);
+    const bool says_status = strncmp(result->message, status, strlen(status)) == 0;
+    print_error("%s%s%s%s%s%s%s", report->is_batch ? record->system->name : "",
                 report->is_batch ? ": " : "", labels ? record->label : "", labels ? ": " : "",
-                outcome_name(result->outcome), result->message);
+                says_status ? "" : status, says_status ? "" : ": ", result->message);
 }

@@ -20,6 +20,7 @@ typedef struct {
     bool has_header, has_history_header;
     bool is_live; /* the text's history is printed row by row, not thinned at the end */
     double flushed;
+    int history_error; /* the errno of a write that failed */
     const Record *record;
     const Job *job;
     int64_t rows_printed, notes_printed;
