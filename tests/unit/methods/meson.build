@@ -1,1 +1,1 @@
-field_unit_tests += []
+field_unit_tests += ['methods/grid']
