@@ -31,7 +31,8 @@ def field(name, *arguments, **options):
         ("-a cg -p ic -r natural,rcm", ["cg+ic order=natural", "cg+ic order=rcm"]),
         ("-l 0,1", ["auto level=0", "auto level=1"]),
         ("--method cg+ic:0..1,none+sor:0.15e+1", ["cg+ic:0", "cg+ic:1", "none+sor:0.15e+1"]),
-        ("-a gmres -p gs --inner none:steps=1..2", [f"gmres+gs inner=none:steps={k}" for k in "12"]),
+        ("-a gmres -p gs --inner none:steps=1..2",
+         ["gmres+gs inner=none:steps=1", "gmres+gs inner=none:steps=2"]),
         ("-a cg -p ic:0..1:omega=0..1", [f"cg+ic:{k}:omega={w}" for k in "01" for w in "01"]),
     ],
 )
@@ -129,5 +130,6 @@ def test_a_batch_goes_on_after_a_bad_file():
     done = run(*call, status=3)
     assert done.stderr.count("itsolve: B.mtx:3:") == 1
     assert [line.split()[1:3] for line in done.stdout.splitlines()[-4:-2]] == [["2", "1"]] * 2
+    assert done.stdout.count("bad_input") == 2
     table = run(*call[:5], status=3).stdout.splitlines()
     assert [line.split()[1] for line in table] == ["status", "converged", "bad_input", "converged"]

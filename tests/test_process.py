@@ -71,8 +71,8 @@ def test_a_full_disk_is_reported_and_spares_the_other_outputs():
 
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
 def test_a_signal_finishes_the_report_and_the_run_can_resume(number):
-    call = [*ENDLESS, "-p", "gs", "A.mtx", "A_b.mtx", "-o", "x.mtx", "--history", "-", "-fjson", "-q"]
-    with started(*call) as process:
+    call = [*ENDLESS, "-p", "gs", "A.mtx", "A_b.mtx", "-o", "x.mtx", "--history", "-"]
+    with started(*call, "-f", "json", "-q") as process:
         for _ in range(10):  # the history is streamed
             process.stdout.readline()
         process.send_signal(number)
@@ -145,6 +145,12 @@ def test_a_terminal_gets_colour_and_a_history_that_fits():
     printed = [int(line.split()[0]) for line in shown.splitlines() if line[:9].strip().isdigit()]
     assert (printed[0], printed[-1]) == (0, report(*call)["iterations"])
     assert len(printed) >= 6 and shown.count("\n") < 30
+
+
+def test_a_table_fits_the_terminal():
+    shown = on_terminal("-abicgstab", "-pilu:omega=0.5,none", "-m20", "A.mtx", TERM="dumb")
+    rows = [line for line in shown.splitlines() if line.startswith(("method", "bicgstab+"))]
+    assert len(rows) == 3 and len(set(map(len, rows))) == 1 and len(rows[0]) <= 80
 
 
 def test_a_long_run_shows_the_time_left():

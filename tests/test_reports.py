@@ -42,7 +42,7 @@ def test_json_describes_the_returned_solution():
     assert result["relative_residual"] == pytest.approx(relative_residual(A, B, x), rel=1e-5)
     assert result["error"] == abs(x - EXACT).max()
     assert len(result["history"]) == result["iterations"] + 1
-    assert result["it"] == pytest.approx(-1 / math.log(result["history"][-1]) * result["iterations"])
+    assert result["it"] == pytest.approx(-result["iterations"] / math.log(result["history"][-1]))
     assert "history" not in report(*ICCG, "A.mtx", "-q")
 
 

@@ -94,7 +94,8 @@ def test_the_forms_of_list_agree_and_its_defaults_parse():
     listed = reports("list")
     names = [method["name"] for method in listed]
     assert run("list", "-q").stdout.split() == names
-    assert [row["name"] for row in csv.DictReader(io.StringIO(run("list", "-fcsv").stdout))] == names
+    table = csv.DictReader(io.StringIO(run("list", "-f", "csv").stdout))
+    assert [row["name"] for row in table] == names
     assert re.findall(r"^  (\S+)", run("list").stdout, re.M) == names
     flags = {"accelerator": "-a", "preconditioner": "-p", "order": "-r", "scale": "-s"}
     for method in (method for method in listed if method["kind"] in flags):
@@ -117,7 +118,7 @@ def test_the_forms_of_list_agree_and_its_defaults_parse():
     ],
 )
 def test_bash_completion(line, expected):
-    script = '. "$0"; COMP_POINT=${#COMP_LINE}; _itsolve "$1" "$2"; printf "%s\\n" "${COMPREPLY[@]}"'
+    script = '. "$0"; COMP_POINT=${#COMP_LINE}; _itsolve "$1" "$2"; echo "${COMPREPLY[@]}"'
     done = subprocess.run(
         ["bash", "-c", script, ROOT / "scripts/completion/itsolve.bash", ITSOLVE,
          re.split("[ :=]", line)[-1]],

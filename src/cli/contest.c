@@ -1,6 +1,7 @@
 #include "cli/contest.h"
 
 #include "base/interrupt.h"
+#include "io/output.h"
 #include "report/progress.h"
 #include "report/terminal.h"
 #include "report/text.h"
@@ -104,7 +105,12 @@ static Status tally(const Contest *contest, const LabelledPlan *plan, const Reco
                     Standing *standing)
 {
     Batch *batch = contest->batch;
+    char text[PLAN_TEXT], *options;
+    TRY(pool_printf(contest->pool, &options, "%s", plan_options(&record->result->plan, text)));
+    standing->options = options;
     TableRow row = table_row(record->label, record->result);
+    if (!plan_is_complete(&plan->plan) && plan_is_complete(&record->result->plan))
+        row.chosen = options;
     standing_add(standing, &row);
     standing_add(&batch->overall[standing->place], &row);
     if (batch->table.stream) {
@@ -134,10 +140,6 @@ static Status run_column(const Contest *contest, const LabelledPlan *plan, Index
     TRY(name_with_column(contest, plan->label, column, &record.label));
     TRY(make_run(contest, &plan->plan, &record, result));
     TRY(tally(contest, plan, &record, entry->standing));
-
-    char text[PLAN_TEXT], *options;
-    TRY(pool_printf(contest->pool, &options, "%s", plan_options(&result->plan, text)));
-    entry->standing->options = options;
     if (batch->options->output)
         entry->result[column] = result;
     else
@@ -160,11 +162,12 @@ static Status run_plan(const Contest *contest, int place, Entry *entry)
 }
 
 /* A line for each column that has not converged; NULL if all have. */
-static Status describe_failures(const Contest *contest, const Entry *entry, char **comment)
+static Status describe_failures(const Contest *contest, const Result *const *results,
+                                char **comment)
 {
     *comment = NULL;
     for (Index j = 0; j < contest->columns; j++) {
-        const Result *result = entry->result[j];
+        const Result *result = results[j];
         char *before = *comment, column[CELL_SIZE] = "", residual[CELL_SIZE];
         if (result->outcome == OUTCOME_CONVERGED)
             continue;
@@ -180,21 +183,22 @@ static Status describe_failures(const Contest *contest, const Entry *entry, char
     return OK;
 }
 
-static Status write_solution(const Contest *contest, const Entry *entry)
+static Status write_solution(const Contest *contest, const Result *const *results)
 {
     const Batch *batch = contest->batch;
     const char *path = batch->options->output;
     for (Index j = 0; j < contest->columns; j++) {
-        if (!entry->result[j]->x.value) {
+        if (!results[j]->x.value) {
             print_error("%s is not written: there is no iterate", path);
             return OK;
         }
     }
     char *comment;
-    TRY(describe_failures(contest, entry, &comment));
-    if (!is_terminal(stdout) || strcmp(path, "-") != 0)
+    TRY(describe_failures(contest, results, &comment));
+    progress_clear();
+    if (!output_is_stdout(path))
         progress_step("writing %s", path);
-    return batch->engine->write(contest->system, entry->result, contest->columns, path, comment);
+    return batch->engine->write(contest->system, results, contest->columns, path, comment);
 }
 
 Status contest_run(Batch *batch, Pool *pool, const Loaded *system, const Notes *notes,
@@ -221,13 +225,11 @@ Status contest_run(Batch *batch, Pool *pool, const Loaded *system, const Notes *
     }
     batch->overall[best.standing->place].wins += best.standing->failures == 0;
 
-    if (batch->options->output) {
-        progress_clear();
-        batch_absorb(batch, write_solution(&contest, &best));
-    }
-    if (batch->options->format == FORMAT_TEXT && batch->plans.count > 1 && !unread) {
+    if (batch->options->format == FORMAT_TEXT && batch->plans.count > 1) {
         progress_clear();
         print_ranking(batch->report.stream, standing, made);
     }
+    if (batch->options->output)
+        batch_absorb(batch, write_solution(&contest, best.result));
     return OK;
 }

@@ -157,7 +157,7 @@ static Status refuse_option(int code, const char *word)
     }
     if (*completions)
         return fail(FAIL_USAGE, "'%s' could be any of%s", word, completions);
-    if (strlen(name) <= 1)
+    if (strlen(name) <= 2)
         return fail(FAIL_USAGE, "unknown option '%s'; 'itsolve --help' shows them all", word);
     return fail(FAIL_USAGE, "unknown option '%s'; did you mean '--%s'?", word, suggestion.nearest);
 }

@@ -5,14 +5,15 @@
 #include "report/text.h"
 
 #include <inttypes.h>
+#include <limits.h>
 #include <stdlib.h>
 #include <string.h>
 
 TableRow table_row(const char *name, const Result *result)
 {
     return (TableRow){
-        name,         result->outcome,       result->iterations,   result->relative_residual,
-        result->fill, result->setup_seconds, result->solve_seconds};
+        name,         result->outcome,       result->iterations,    result->relative_residual,
+        result->fill, result->setup_seconds, result->solve_seconds, NULL};
 }
 
 void standing_add(Standing *standing, const TableRow *row)
@@ -54,24 +55,73 @@ static void print_name(FILE *stream, const char *name, int width)
     fprintf(stream, "%*s  ", MAX(width - safe_width(name), 0), "");
 }
 
+/* The columns of the numbers, in full and where a terminal is too narrow for that. */
+typedef struct {
+    const char *iterations, *before_unit;
+    int residual_decimals, time_width;
+} Cut;
+
+static const Cut wide = {"iterations", " ", 2, 8}, narrow = {"iter.", "", 1, 6};
+enum { FILL_WIDTH = 5 };
+
+static int residual_width(const Cut *cut)
+{
+    return cut->residual_decimals + (int)strlen(" 1.e-08");
+}
+
+/* What is left of a terminal's line after a row. */
+static int room_left(const Table *table, const Cut *cut)
+{
+    if (!is_terminal(table->stream))
+        return INT_MAX;
+    const int numbers =
+        (int)strlen(cut->iterations) + residual_width(cut) + FILL_WIDTH + 3 * cut->time_width;
+    const int gaps = 8;
+    return terminal_size(table->stream).columns - table->name_width - table->status_width -
+           numbers - gaps;
+}
+
+static const Cut *cut_of(const Table *table)
+{
+    return room_left(table, &wide) >= 0 ? &wide : &narrow;
+}
+
+static void print_time(FILE *stream, const Cut *cut, double seconds)
+{
+    char text[CELL_SIZE], cell[2 * CELL_SIZE];
+    const int digits = (int)strcspn(spell_seconds(seconds, text), " ");
+    snprintf(cell, sizeof cell, "%.*s%s%s", digits, text, cut->before_unit, text + digits + 1);
+    fprintf(stream, " %*s", cut->time_width, cell);
+}
+
 void print_table_header(const Table *table, const char *first_heading)
 {
-    fprintf(table->stream, "%s%-*s  %-*s %10s %9s %5s %8s %8s %8s%s\n",
-            ink(table->stream, INK_BOLD), table->name_width, first_heading, table->status_width,
-            "status", "iterations", "residual", "fill", "set-up", "solve", "total",
-            ink(table->stream, INK_PLAIN));
+    const Cut *cut = cut_of(table);
+    fprintf(table->stream, "%s%-*s  %-*s %s %*s %*s %*s %*s %*s%s\n", ink(table->stream, INK_BOLD),
+            table->name_width, first_heading, table->status_width, "status", cut->iterations,
+            residual_width(cut), "residual", FILL_WIDTH, "fill", cut->time_width, "set-up",
+            cut->time_width, "solve", cut->time_width, "total", ink(table->stream, INK_PLAIN));
 }
 
 void print_table_row(const Table *table, const TableRow *row)
 {
-    char cell[5][CELL_SIZE];
-    print_name(table->stream, row->name, table->name_width);
-    print_outcome_name(table->stream, row->outcome, table->status_width);
-    fprintf(table->stream, " %10" PRId64 " %9s %5s %8s %8s %8s\n", row->iterations,
-            spell_number(row->relative_residual, 2, 'e', cell[0]),
-            spell_number(row->fill, row->fill < 100 ? 2 : 0, 'f', cell[1]),
-            spell_seconds(row->setup_seconds, cell[2]), spell_seconds(row->solve_seconds, cell[3]),
-            spell_seconds(row->setup_seconds + row->solve_seconds, cell[4]));
+    FILE *stream = table->stream;
+    const Cut *cut = cut_of(table);
+    char cell[2][CELL_SIZE];
+    print_name(stream, row->name, table->name_width);
+    print_outcome_name(stream, row->outcome, table->status_width);
+    fprintf(stream, " %*" PRId64 " %*s %*s", (int)strlen(cut->iterations), row->iterations,
+            residual_width(cut),
+            spell_number(row->relative_residual, cut->residual_decimals, 'e', cell[0]), FILL_WIDTH,
+            spell_number(row->fill, row->fill < 100 ? 2 : 0, 'f', cell[1]));
+    print_time(stream, cut, row->setup_seconds);
+    print_time(stream, cut, row->solve_seconds);
+    print_time(stream, cut, row->setup_seconds + row->solve_seconds);
+    if (row->chosen && safe_width(row->chosen) + 2 <= room_left(table, cut)) {
+        fputs("  ", stream);
+        print_safe(stream, row->chosen);
+    }
+    fputc('\n', stream);
 }
 
 static void print_winner(FILE *stream, const Standing *best)

@@ -12,6 +12,7 @@ typedef struct {
     Outcome outcome;
     int64_t iterations;
     double relative_residual, fill, setup_seconds, solve_seconds;
+    const char *chosen; /* the options of what auto chose, or NULL */
 } TableRow;
 
 /* The runs of one plan: on the right-hand sides of a matrix, or on a whole batch. */

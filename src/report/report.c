@@ -46,8 +46,7 @@ Status report_system(Report *report, Pool *pool, const Loaded *system, const Not
 {
     report->said = (Notes){.pool = pool};
     TRY(print_warnings(notes, &report->said));
-    if (report->format != FORMAT_TEXT || (report->is_batch && report->plans == 1) ||
-        system->right_hand_sides == 0)
+    if (report->format != FORMAT_TEXT || (report->is_batch && report->plans == 1))
         return OK;
     fputs(report->has_header ? "\n" : "", claim(report));
     report->has_header = true;

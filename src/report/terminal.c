@@ -13,7 +13,8 @@
 
 bool is_terminal(FILE *stream)
 {
-    return isatty(fileno(stream));
+    /* Open MPI gives each rank a pseudo-terminal, wherever the launcher's own output goes. */
+    return isatty(fileno(stream)) && !getenv("OMPI_COMM_WORLD_RANK");
 }
 
 bool has_colour(FILE *stream)

@@ -49,6 +49,10 @@ static const char *plural(int64_t count)
 
 void print_system(FILE *stream, const Loaded *system, const Notes *notes)
 {
+    if (system->right_hand_sides == 0) { /* it could not be read */
+        print_entry(stream, "matrix", system->name);
+        return;
+    }
     print_key(stream, "matrix");
     print_safe(stream, system->name);
     fprintf(stream, ": %" PRId64 " x %" PRId64 ", %" PRId64 " %s, %s\n", system->rows,
