@@ -67,6 +67,9 @@ def test_the_published_sweep_of_ric():
     counts = field("iterations", *call)
     assert (len(counts), counts[0], counts[-1]) == (21, 28, 21)
     assert min(counts) < 21
+    winner = run(*call, "-o", "x").stdout.splitlines()[-1].split()[1:]
+    assert report(*winner, "-t", "1e-7", *call[-2:], "-o", "again")["iterations"] == min(counts)
+    assert Path("x").read_text() == Path("again").read_text()
 
 
 def test_accelerators_share_a_set_up_and_run_as_they_do_alone():
@@ -129,7 +132,7 @@ def test_a_batch_goes_on_after_a_bad_file():
     assert results[2]["n"] is None and results[2]["message"].startswith("B.mtx:3:")
     done = run(*call, status=3)
     assert done.stderr.count("itsolve: B.mtx:3:") == 1
-    assert [line.split()[1:3] for line in done.stdout.splitlines()[-4:-2]] == [["2", "1"]] * 2
+    assert [line.split()[1:3] for line in done.stdout.splitlines()[-5:-3]] == [["2", "1"]] * 2
     assert done.stdout.count("bad_input") == 2
     table = run(*call[:5], status=3).stdout.splitlines()
     assert [line.split()[1] for line in table] == ["status", "converged", "bad_input", "converged"]

@@ -201,35 +201,59 @@ static Status write_solution(const Contest *contest, const Result *const *result
     return batch->engine->write(contest->system, results, contest->columns, path, comment);
 }
 
+/* Keeps the solutions of the leader by each cost, and frees those that lead no more. */
+static void admit(Entry entry, Entry leader[COSTS])
+{
+    Pool *held[COSTS + 1] = {[COSTS] = entry.pool};
+    for (Cost cost = 0; cost < COSTS; cost++) {
+        held[cost] = leader[cost].pool;
+        if (!held[cost] || standing_beats(entry.standing, leader[cost].standing, cost))
+            leader[cost] = entry;
+    }
+    if (held[COST_SECONDS] == held[COST_MULTIPLICATIONS])
+        held[COST_SECONDS] = NULL;
+    for (int k = 0; k <= COSTS; k++)
+        if (held[k] != leader[COST_SECONDS].pool && held[k] != leader[COST_MULTIPLICATIONS].pool)
+            pool_free(held[k]);
+}
+
+static bool is_one_sweep(const Plans *plans)
+{
+    for (int k = 0; k < plans->count; k++)
+        if (!plans->item[k].swept_key || strcmp(plans->item[k].family, plans->item[0].family) != 0)
+            return false;
+    return true;
+}
+
 Status contest_run(Batch *batch, Pool *pool, const Loaded *system, const Notes *notes,
                    const char *unread)
 {
     const Contest contest = {batch, pool, system, notes, unread, MAX(system->right_hand_sides, 1)};
+    const Plans *plans = &batch->plans;
     Standing *standing;
-    Entry best = {0};
+    Entry leader[COSTS] = {0};
     int made = 0;
     if (!batch->options->each)
         TRY(check_solution_known(&contest));
-    TRY(ALLOCATE(pool, standing, batch->plans.count));
+    TRY(ALLOCATE(pool, standing, plans->count));
     TRY(report_system(&batch->report, pool, system, notes));
     do {
         Entry entry = {.standing = &standing[made]};
         TRY(run_plan(&contest, made++, &entry));
-        const bool leads = !best.standing || standing_beats(entry.standing, best.standing);
-        pool_free(leads ? best.pool : entry.pool);
-        best = leads ? entry : best;
-    } while (made < batch->plans.count && !interrupt_requested());
-    if (made < batch->plans.count) {
-        print_error("interrupted: %d of %d methods were tried", made, batch->plans.count);
-        batch->gravest = MAX(batch->gravest, FAIL_METHOD);
-    }
-    batch->overall[best.standing->place].wins += best.standing->failures == 0;
+        admit(entry, leader);
+    } while (made < plans->count && !interrupt_requested());
+    if (made < plans->count)
+        batch_absorb(batch, fail(FAIL_METHOD, "interrupted: %d of %d methods were tried", made,
+                                 plans->count));
 
-    if (batch->options->format == FORMAT_TEXT && batch->plans.count > 1) {
+    const Cost cost = is_one_sweep(plans) ? cost_for_sweep(standing, made) : COST_SECONDS;
+    const Entry *winner = &leader[cost];
+    batch->overall[winner->standing->place].wins += winner->standing->failures == 0;
+    if (batch->options->format == FORMAT_TEXT && plans->count > 1) {
         progress_clear();
-        print_ranking(batch->report.stream, standing, made);
+        print_ranking(batch->report.stream, standing, made, cost);
     }
     if (batch->options->output)
-        batch_absorb(batch, write_solution(&contest, best.result));
+        batch_absorb(batch, write_solution(&contest, winner->result));
     return OK;
 }

@@ -1,10 +1,10 @@
 #include "report/fields.h"
 
+#include "io/decimal.h"
 #include "report/escape.h"
 
 #include <inttypes.h>
 #include <math.h>
-#include <stdlib.h>
 
 Fields fields_begin(FILE *stream, FieldStyle style)
 {
@@ -51,12 +51,8 @@ void put_number(Fields *line, const char *key, double value)
     if (!isfinite(value)) {
         put_null(line, key);
     } else if (put_key(line, key)) {
-        char text[32];
-        snprintf(text, sizeof text, "%.15g", value);
-        if (strtod(text, NULL) == value)
-            fputs(text, line->stream);
-        else
-            fprintf(line->stream, "%.17g", value);
+        char text[DECIMAL_SIZE];
+        fwrite(text, 1, (size_t)(decimal_print(text, value) - text), line->stream);
     }
 }
 

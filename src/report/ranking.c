@@ -11,9 +11,15 @@
 
 TableRow table_row(const char *name, const Result *result)
 {
-    return (TableRow){
-        name,         result->outcome,       result->iterations,    result->relative_residual,
-        result->fill, result->setup_seconds, result->solve_seconds, NULL};
+    return (TableRow){name,
+                      result->outcome,
+                      result->iterations,
+                      result->relative_residual,
+                      result->fill,
+                      result->setup_seconds,
+                      result->solve_seconds,
+                      result->multiplications * (double)result->iterations,
+                      NULL};
 }
 
 void standing_add(Standing *standing, const TableRow *row)
@@ -21,7 +27,8 @@ void standing_add(Standing *standing, const TableRow *row)
     if (standing->row)
         standing->row[standing->runs] = *row;
     standing->runs++;
-    standing->seconds += row->setup_seconds + row->solve_seconds;
+    standing->cost[COST_SECONDS] += row->setup_seconds + row->solve_seconds;
+    standing->cost[COST_MULTIPLICATIONS] += row->multiplications;
     if (row->outcome == OUTCOME_CONVERGED)
         return;
     standing->failures++;
@@ -35,18 +42,36 @@ static int solved(const Standing *standing)
     return standing->runs - standing->failures;
 }
 
-bool standing_beats(const Standing *a, const Standing *b)
+bool standing_beats(const Standing *a, const Standing *b, Cost cost)
 {
     if (solved(a) != solved(b))
         return solved(a) > solved(b);
-    const double of_a = solved(a) > 0 ? a->seconds : a->worst_residual;
-    const double of_b = solved(b) > 0 ? b->seconds : b->worst_residual;
+    const double of_a = solved(a) > 0 ? a->cost[cost] : a->worst_residual;
+    const double of_b = solved(b) > 0 ? b->cost[cost] : b->worst_residual;
     return of_a != of_b ? of_a < of_b : a->place < b->place;
 }
 
-static int compare_standings(const void *a, const void *b)
+Cost cost_for_sweep(const Standing *standing, int count)
 {
-    return standing_beats(b, a) - standing_beats(a, b);
+    const Standing *first = NULL;
+    for (const Standing *next = standing; next < standing + count; next++) {
+        if (solved(next) == 0)
+            continue;
+        first = first ? first : next;
+        if (next->row->fill != first->row->fill || !(next->cost[COST_MULTIPLICATIONS] > 0))
+            return COST_SECONDS;
+    }
+    return first ? COST_MULTIPLICATIONS : COST_SECONDS;
+}
+
+static int compare_standings(const void *a, const void *b, void *cost)
+{
+    return standing_beats(b, a, *(Cost *)cost) - standing_beats(a, b, *(Cost *)cost);
+}
+
+static void sort_standings(Standing *standing, int count, Cost cost)
+{
+    qsort_r(standing, (size_t)count, sizeof *standing, compare_standings, &cost);
 }
 
 static void print_name(FILE *stream, const char *name, int width)
@@ -124,19 +149,23 @@ void print_table_row(const Table *table, const TableRow *row)
     fputc('\n', stream);
 }
 
-static void print_winner(FILE *stream, const Standing *best)
+static void print_winner(FILE *stream, const Standing *best, Cost cost)
 {
     fputc('\n', stream);
+    if (solved(best) > 0)
+        print_entry(stream, "ranked by",
+                    cost == COST_SECONDS ? "total time"
+                                         : "multiplications, as the set-ups are alike");
     if (solved(best) > 0)
         print_entry(stream, "winner", *best->options ? best->options : "-a auto -p auto");
     else
         print_entry(stream, "winner", "none: no run converged");
 }
 
-void print_ranking(FILE *stream, Standing *standing, int count)
+void print_ranking(FILE *stream, Standing *standing, int count, Cost cost)
 {
     Table table = {stream, (int)strlen("method"), (int)strlen("status")};
-    qsort(standing, (size_t)count, sizeof *standing, compare_standings);
+    sort_standings(standing, count, cost);
     for (int k = 0; k < count; k++) {
         for (const TableRow *row = standing[k].row; row < standing[k].row + standing[k].runs;
              row++) {
@@ -149,13 +178,13 @@ void print_ranking(FILE *stream, Standing *standing, int count)
     for (int k = 0; k < count; k++)
         for (int j = 0; j < standing[k].runs; j++)
             print_table_row(&table, &standing[k].row[j]);
-    print_winner(stream, standing);
+    print_winner(stream, standing, cost);
 }
 
 void print_batch_ranking(FILE *stream, Standing *standing, int count)
 {
     int width = (int)strlen("all matrices");
-    qsort(standing, (size_t)count, sizeof *standing, compare_standings);
+    sort_standings(standing, count, COST_SECONDS);
     for (int k = 0; k < count; k++)
         width = MAX(width, safe_width(standing[k].label));
     fprintf(stream, "\n%s%-*s  %9s %7s %7s %9s%s\n", ink(stream, INK_BOLD), width, "all matrices",
@@ -164,7 +193,7 @@ void print_batch_ranking(FILE *stream, Standing *standing, int count)
         char cell[CELL_SIZE];
         print_name(stream, standing[k].label, width);
         fprintf(stream, "%9d %7d %7d %9s\n", solved(&standing[k]), standing[k].failures,
-                standing[k].wins, spell_seconds(standing[k].seconds, cell));
+                standing[k].wins, spell_seconds(standing[k].cost[COST_SECONDS], cell));
     }
-    print_winner(stream, standing);
+    print_winner(stream, standing, COST_SECONDS);
 }

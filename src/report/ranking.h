@@ -12,8 +12,11 @@ typedef struct {
     Outcome outcome;
     int64_t iterations;
     double relative_residual, fill, setup_seconds, solve_seconds;
-    const char *chosen; /* the options of what auto chose, or NULL */
+    double multiplications; /* per unknown, in all */
+    const char *chosen;     /* the options of what auto chose, or NULL */
 } TableRow;
+
+typedef enum { COST_SECONDS, COST_MULTIPLICATIONS, COSTS } Cost;
 
 /* The runs of one plan: on the right-hand sides of a matrix, or on a whole batch. */
 typedef struct {
@@ -21,7 +24,7 @@ typedef struct {
     const char *options; /* that repeat it */
     int place;           /* on the command line, which breaks ties */
     int runs, failures, wins;
-    double seconds;        /* of set-up and solve, in all */
+    double cost[COSTS];
     double worst_residual; /* relative, of the failures */
     TableRow *row;         /* one for each run; NULL for a batch */
 } Standing;
@@ -30,8 +33,12 @@ TableRow table_row(const char *name, const Result *result);
 
 void standing_add(Standing *standing, const TableRow *row);
 
-/* More converged runs come first, then the shorter time; without any, the smaller residual. */
-bool standing_beats(const Standing *a, const Standing *b);
+/* More converged runs come first, then the lower cost; without any, the smaller residual. */
+bool standing_beats(const Standing *a, const Standing *b, Cost cost);
+
+/* The fairer cost for the runs of one sweep. Where all have the same fill, their set-ups are alike
+ * and their times differ by work and by noise, so it is the work. */
+Cost cost_for_sweep(const Standing *standing, int count);
 
 typedef struct {
     FILE *stream;
@@ -42,7 +49,7 @@ void print_table_header(const Table *table, const char *first_heading);
 void print_table_row(const Table *table, const TableRow *row);
 
 /* Each sorts the standings, prints them and ends with the options of the winner. */
-void print_ranking(FILE *stream, Standing *standing, int count);
+void print_ranking(FILE *stream, Standing *standing, int count, Cost cost);
 void print_batch_ranking(FILE *stream, Standing *standing, int count);
 
 #endif
