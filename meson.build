@@ -19,7 +19,14 @@ add_project_arguments(
 )
 
 subdir('src')
-itsolve = executable('itsolve', 'src/main.c', dependencies: core, install: true)
+itsolve = executable(
+  'itsolve',
+  'src/main.c',
+  dependencies: core,
+  link_args: program_link_args,
+  link_depends: 'src/petsc/exports.list',
+  install: true,
+)
 if has_petsc
   executable(
     'petsc-driver',
@@ -36,3 +43,5 @@ executable(
   build_by_default: false,
 )
 subdir('tests')
+subdir('man')
+subdir('packaging')

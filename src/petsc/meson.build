@@ -4,3 +4,59 @@ petsc = [
   dependency('mpi', language: 'c', required: get_option('petsc'), include_type: 'system'),
 ]
 has_petsc = petsc[0].found() and petsc[1].found()
+has_petsc = has_petsc and compiler.has_header_symbol('petscconf.h', 'PETSC_USE_REAL_DOUBLE', dependencies: petsc)
+has_petsc = has_petsc and not compiler.has_header_symbol('petscconf.h', 'PETSC_USE_COMPLEX', dependencies: petsc)
+assert(has_petsc or not get_option('petsc').enabled(), 'PETSc must be built for real doubles')
+
+program_link_args = []
+if not has_petsc
+  subdir_done()
+endif
+
+module_folder = get_option('libdir') / 'itsolve'
+petsc_module = shared_module(
+  'petsc',
+  'assemble.c',
+  'attempt.c',
+  'choose.c',
+  'deal.c',
+  'ending.c',
+  'inspect.c',
+  'judge.c',
+  'load.c',
+  'module.c',
+  'monitor.c',
+  'objects.c',
+  'partition.c',
+  'ranks.c',
+  'read.c',
+  'setup.c',
+  'start.c',
+  'subdomain.c',
+  'translate.c',
+  'write.c',
+  name_prefix: '',
+  c_args: fields['real'],
+  link_args: '-Wl,-z,now',  # a missing symbol shows on loading, not in the middle of a run
+  gnu_symbol_visibility: 'hidden',
+  include_directories: source_root,
+  dependencies: [petsc, compiler.find_library('m')],
+  install: true,
+  install_dir: module_folder,
+  install_rpath: petsc[0].get_variable(pkgconfig: 'libdir', default_value: ''),
+)
+
+# The module calls back into the executable.
+program_link_args = ['-Wl,--dynamic-list=' + meson.current_source_dir() / 'exports.list']
+
+# Where the executable looks, relative to itself. Meson keeps a folder outside the prefix absolute.
+to_prefix = ''
+foreach _ : get_option('bindir').split('/')
+  to_prefix += '../'
+endforeach
+if get_option('bindir').startswith('/')
+  to_prefix = get_option('prefix')
+endif
+features.set('HAVE_PETSC', true)
+features.set_quoted('MODULE_WHEN_BUILT', 'src/petsc/petsc.so')
+features.set_quoted('MODULE_WHEN_INSTALLED', to_prefix / module_folder / 'petsc.so')
