@@ -34,9 +34,8 @@ static Status copy_history(const RunPlot *plot, const Result *result, PlottedRun
 
 static Status keep_text(Pool *pool, const char **text)
 {
-    char *copy = NULL;
-    if (*text)
-        TRY(pool_printf(pool, &copy, "%s", *text));
+    char *copy;
+    TRY(pool_printf(pool, &copy, "%s", *text));
     *text = copy;
     return OK;
 }
@@ -62,9 +61,10 @@ Status plot_add_run(RunPlot *plot, RunName name, const Result *result)
     };
     TRY(keep_text(plot->pool, &run->name.matrix));
     TRY(keep_text(plot->pool, &run->name.label));
+    if (!name.swept_key)
+        return has_first_matrix(plot, run) ? copy_history(plot, result, run) : OK;
     TRY(keep_text(plot->pool, &run->name.swept_key));
-    TRY(keep_text(plot->pool, &run->name.family));
-    return has_first_matrix(plot, run) && !name.swept_key ? copy_history(plot, result, run) : OK;
+    return keep_text(plot->pool, &run->name.family);
 }
 
 Status plot_runs(const RunPlot *plot, const char *target)

@@ -16,7 +16,7 @@ typedef struct {
 } Call;
 
 /* METIS draws from rand(), so calls take turns. It also borrows two signals for its own errors, and
- * gives their handlers back without their flags. */
+ * gives their handlers back without their flags. A SIGTERM that it caught is passed on. */
 static int call_metis(Call *call)
 {
     static pthread_mutex_t turn = PTHREAD_MUTEX_INITIALIZER;
@@ -34,6 +34,8 @@ static int call_metis(Call *call)
     sigaction(SIGTERM, &on_term, NULL);
     sigaction(SIGABRT, &on_abort, NULL);
     pthread_mutex_unlock(&turn);
+    if (outcome == METIS_ERROR)
+        raise(SIGTERM);
     return outcome;
 }
 
