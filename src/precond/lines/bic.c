@@ -7,7 +7,6 @@
  * omega = 0 is INV and omega = 1 is MINV, which keeps the row sums (Concus, Golub & Meurant 1985);
  * RBIC lies between (Axelsson & Lindskog 1986). In three dimensions the blocks are still lines, and
  * the fill between different lines is dropped with the rest. */
-#include "kernel/each_row.h"
 #include "precond/lines/sweeps.h"
 #include "precond/pattern/relaxed.h"
 
@@ -71,7 +70,7 @@ static void factorise_line(void *context, Index line)
 
 static void factorise(void *context)
 {
-    schedule_each_row(((const Job *)context)->k.schedule, FORWARD, factorise_line, context);
+    pipeline_run(&((const Job *)context)->k.pipeline, FORWARD, factorise_line, context);
 }
 
 static Status setup_by_line(const PrecondInput *in, Precond *m)

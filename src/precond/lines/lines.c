@@ -70,15 +70,3 @@ Status lines_adjoint(Pool *pool, Index rows, const Lines *g, Lines *adjoint)
     }
     return OK;
 }
-
-void lines_solve(const Lines *g, Index first, Index length, Scalar *restrict x)
-{
-    const Scalar *lower = g->lower + first, *upper = g->upper + first;
-    const Scalar *inverse_pivot = g->inverse_pivot + first;
-    Scalar latest = 0;
-    for (Index k = 0; k < length; k++)
-        x[k] = latest = x[k] - lower[k] * latest;
-    latest = 0;
-    for (Index k = length - 1; k >= 0; k--)
-        x[k] = latest = inverse_pivot[k] * x[k] - upper[k] * latest;
-}

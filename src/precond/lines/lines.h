@@ -8,7 +8,6 @@
 #define lines_grid PER_FIELD(lines_grid)
 #define lines_factorise PER_FIELD(lines_factorise)
 #define lines_adjoint PER_FIELD(lines_adjoint)
-#define lines_solve PER_FIELD(lines_solve)
 
 /* By row. `lower` is 0 in the first row of a line, and `upper` in the last. */
 typedef struct {
@@ -55,8 +54,5 @@ Status lines_grid(const PrecondInput *in, const Spec *spec, Grid *grid);
 Status lines_factorise(Pool *pool, const Csr *a, Index size, double weight, Lines *g);
 
 Status lines_adjoint(Pool *pool, Index rows, const Lines *g, Lines *adjoint);
-
-/* x = G^-1 x on the line that starts at `first`; x[0] belongs to that row. */
-void lines_solve(const Lines *g, Index first, Index length, Scalar *restrict x);
 
 #endif

@@ -1,6 +1,5 @@
 #include "precond/lines/sweeps.h"
 
-#include "kernel/each_row.h"
 #include "kernel/vector.h"
 #include "kernel/work.h"
 #include "precond/pattern/blocks.h"
@@ -8,7 +7,7 @@
 /* Blocks that run at the same time cannot share their workspace. */
 static bool is_threaded(const Sweeps *k)
 {
-    return k->schedule->chunks > 1;
+    return k->pipeline.runs > 1;
 }
 
 Status sweeps_begin(Pool *pool, const Csr *a, Index size, bool lower, bool upper, Sweeps *k)
@@ -20,60 +19,72 @@ Status sweeps_begin(Pool *pool, const Csr *a, Index size, bool lower, bool upper
     if (upper)
         TRY(blocks_select(pool, a, size, (BlockWeights){.upper = 1}, &k->upper));
     TRY(blocks_graph(pool, a, size, &graph));
-    TRY(schedule_build(pool, &graph, &k->schedule));
+    TRY(pipeline_build(pool, &graph, size, &k->pipeline));
     csr_release(&graph);
     return ALLOCATE(pool, k->work, is_threaded(k) ? a->rows : size);
 }
 
-/* A sweep with the couplings C, on vectors that begin at row `origin`. */
+/* z = G^-1 (r - C z), or without r, z -= G^-1 C z. The vectors begin at row `origin`. */
 typedef struct {
     const Sweeps *k;
-    const Csr *c;
+    const Csr *c; /* or NULL, for 0 */
     Index origin;
     const Scalar *r;
     Scalar *z;
 } Sweep;
 
-static void solve_block(const Sweeps *k, Index first, Scalar *x);
+static inline Scalar remainder_at(const Sweep *s, Index i)
+{
+    return (s->r ? s->r[i - s->origin] : 0) - (s->c ? coupling_times(s->c, i, s->z, s->origin) : 0);
+}
 
-/* z = G^-1 (r - C z) */
+/* Each step of the two recurrences waits for the last, so the rest of the work goes inside them. */
+static void substitute_line(Sweep s, Index first, Index length, Scalar *t)
+{
+    const Lines *g = &s.k->lines;
+    const Scalar *lower = g->lower + first, *upper = g->upper + first;
+    const Scalar *inverse_pivot = g->inverse_pivot + first;
+    Scalar *z = s.z + (first - s.origin), latest = 0;
+    for (Index i = 0; i < length; i++)
+        t[i] = latest = remainder_at(&s, first + i) - lower[i] * latest;
+    latest = 0;
+    for (Index i = length - 1; i >= 0; i--) {
+        latest = inverse_pivot[i] * t[i] - upper[i] * latest;
+        z[i] = s.r ? latest : z[i] + latest;
+    }
+}
+
+static void substitute(void *context, Index block);
+
+/* x = K^-1 x, on rows that K does not couple to others. */
+static void solve_range(const Sweeps *k, Index first, Index length, Scalar *x)
+{
+    const Index low = first / k->size, high = low + length / k->size;
+    for (Index block = low; block < high; block++)
+        substitute(&(Sweep){k, &k->lower, first, x, x}, block);
+    for (Index block = high - 2; block >= low; block--)
+        substitute(&(Sweep){k, &k->upper, first, NULL, x}, block);
+}
+
 static void substitute(void *context, Index block)
 {
     const Sweep s = *(const Sweep *)context;
-    const Index first = block * s.k->size, end = first + block_length(s.k->rows, s.k->size, first);
-    for (Index i = first; i < end; i++)
-        s.z[i - s.origin] = s.r[i - s.origin] - (s.c ? coupling_times(s.c, i, s.z, s.origin) : 0);
-    solve_block(s.k, first, s.z + (first - s.origin));
-}
-
-/* z -= G^-1 C z */
-static void substitute_unit(void *context, Index block)
-{
-    const Sweep s = *(const Sweep *)context;
-    const Index first = block * s.k->size, length = block_length(s.k->rows, s.k->size, first);
-    Scalar *t = s.k->work + (is_threaded(s.k) ? first : 0);
-    for (Index i = 0; i < length; i++)
-        t[i] = coupling_times(s.c, first + i, s.z, s.origin);
-    solve_block(s.k, first, t);
-    for (Index i = 0, at = first - s.origin; i < length; i++)
-        s.z[at + i] -= t[i];
-}
-
-static void solve_block(const Sweeps *k, Index first, Scalar *x)
-{
-    const Index length = block_length(k->rows, k->size, first);
-    const Sweeps *inner = k->inner;
-    if (inner) {
-        const Index low = first / inner->size, high = low + length / inner->size;
-        for (Index block = low; block < high; block++)
-            substitute(&(Sweep){inner, &inner->lower, first, x, x}, block);
-        for (Index block = high - 2; block >= low; block--)
-            substitute_unit(&(Sweep){inner, &inner->upper, first, x, x}, block);
-    } else if (k->band.value) {
-        band_solve(&k->band, first, length, x);
-    } else {
-        lines_solve(&k->lines, first, length, x);
+    const Sweeps *k = s.k;
+    const Index first = block * k->size, length = block_length(k->rows, k->size, first);
+    Scalar *z = s.z + (first - s.origin);
+    Scalar *t = s.r ? z : k->work + (is_threaded(k) ? first : 0);
+    if (k->lines.lower) {
+        substitute_line(s, first, length, t);
+        return;
     }
+    for (Index i = 0; i < length; i++)
+        t[i] = remainder_at(&s, first + i);
+    if (k->inner)
+        solve_range(k->inner, first, length, t);
+    else
+        band_solve(&k->band, first, length, t);
+    for (Index i = 0; !s.r && i < length; i++)
+        z[i] += t[i];
 }
 
 void sweeps_solve_row_sums(const Sweeps *k, Index first, Scalar *w)
@@ -83,13 +94,13 @@ void sweeps_solve_row_sums(const Sweeps *k, Index first, Scalar *w)
         for (Offset l = k->upper.start[i]; l < k->upper.start[i + 1]; l++)
             w[i] += k->upper.value[l];
     }
-    solve_block(k, first, w + first);
+    substitute(&(Sweep){k, NULL, 0, w, w}, first / k->size);
 }
 
 Status sweeps_adjoint(Pool *pool, const Sweeps *k, Sweeps *adjoint)
 {
     *adjoint =
-        (Sweeps){k->rows, k->size, .schedule = k->schedule, .work = k->work, .band = k->band};
+        (Sweeps){k->rows, k->size, .pipeline = k->pipeline, .work = k->work, .band = k->band};
     adjoint->band.adjoint = !k->band.adjoint;
     if (k->lower.start)
         TRY(csr_transpose(pool, &k->lower, true, &adjoint->upper));
@@ -121,11 +132,11 @@ static Offset block_entries(const Sweeps *k, int repeats)
     return 3 * (Offset)k->rows - 2 * divide_up(k->rows, k->size);
 }
 
-static void sweep(const Sweeps *k, const Csr *c, EachRowTask *task, const Scalar *r, Scalar *z)
+static void sweep(const Sweeps *k, const Csr *c, const Scalar *r, Scalar *z)
 {
     const Direction direction = c == &k->upper ? BACKWARD : FORWARD;
     work_add((c->start ? csr_entries(c) : 0) + block_entries(k, 2));
-    schedule_each_row(k->schedule, direction, task, &(Sweep){k, c->start ? c : NULL, 0, r, z});
+    pipeline_run(&k->pipeline, direction, substitute, &(Sweep){k, c->start ? c : NULL, 0, r, z});
 }
 
 typedef struct {
@@ -140,11 +151,11 @@ static void apply_swept(void *state, Application how, const Scalar *r, Scalar *z
     if (how == APPLY_RIGHT)
         vector_copy(k->rows, r, z);
     else
-        sweep(k, k->lower.start || !k->upper.start ? &k->lower : &k->upper, substitute, r, z);
+        sweep(k, k->lower.start || !k->upper.start ? &k->lower : &k->upper, r, z);
     if (how == APPLY_LEFT)
         return;
     if (k->lower.start && k->upper.start)
-        sweep(k, &k->upper, substitute_unit, z, z);
+        sweep(k, &k->upper, NULL, z);
     if (m->gain != 1)
         vector_scale(k->rows, m->gain, z, z);
 }

@@ -6,6 +6,7 @@
 
 #include "precond/lines/band.h"
 #include "precond/lines/lines.h"
+#include "precond/lines/pipeline.h"
 
 #define sweeps_begin PER_FIELD(sweeps_begin)
 #define sweeps_solve_row_sums PER_FIELD(sweeps_solve_row_sums)
@@ -14,8 +15,8 @@
 
 typedef struct Sweeps {
     Index rows, size;
-    Csr lower, upper;         /* either may be all zero, for none */
-    const Schedule *schedule; /* of the blocks */
+    Csr lower, upper; /* either may be all zero, for none */
+    Pipeline pipeline;
     Scalar *work;
     /* G is one of these three. */
     Lines lines;
@@ -38,7 +39,7 @@ static inline Scalar coupling_times(const Csr *c, Index i, const Scalar *x, Inde
     return sum;
 }
 
-/* K^H. It shares the schedule and the workspace of K. */
+/* K^H. It shares the pipeline and the workspace of K. */
 Status sweeps_adjoint(Pool *pool, const Sweeps *k, Sweeps *adjoint);
 
 /* M^-1 = gain K^-1, with the halves G + L and I + G^-1 U. */
