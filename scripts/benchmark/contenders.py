@@ -53,7 +53,7 @@ class Process:
     def fields(self) -> dict[str, Any]:
         output = self.child.communicate()[0].decode()
         lines = [line for line in output.splitlines() if line.startswith("{")]
-        return json.loads(lines[0]) if lines else {}
+        return dict(json.loads(lines[0])) if lines else {}
 
     def finish(self) -> Run:
         fields = self.fields()

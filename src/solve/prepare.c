@@ -70,7 +70,11 @@ static Status transform(Prepared *p, const Properties *properties)
     if (!plan->reduce)
         return OK;
     TRY(stage_reduce(p->pool, last_stage(p), last_stage(p) + 1));
-    return push_stage(p, true);
+    TRY(push_stage(p, true));
+    const Csr *reduced = &last_stage(p)->a;
+    return note(&p->notes, NOTE_DETAIL,
+                "the reduced system has %d of the %d unknowns, and %lld entries", reduced->rows,
+                p->stage[0].a.rows, (long long)csr_entries(reduced));
 }
 
 static Status lay_out_matrix(Prepared *p, const Csr *a)
