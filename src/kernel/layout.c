@@ -29,6 +29,7 @@ typedef struct {
     Offset entries, values_kept, codes_kept;
     Scalar *unrounded; /* a slice's values, on their way to single precision */
     Seen *seen;
+    Offset since_twin;
 } Member;
 
 typedef struct {
@@ -134,12 +135,17 @@ static Offset keep_values(const Builder *b, Member *m, Offset units)
 {
     const char *all = b->layout->value, *block = all + (size_t)m->values.next * b->unit_bytes;
     const size_t bytes = (size_t)units * b->unit_bytes;
-    const uint64_t hash = hash_of(block, bytes);
-    Seen *seen = &m->seen[(hash >> 40) & (uint64_t)(b->remembered - 1)];
-    if (seen->hash == hash && seen->units == units &&
-        memcmp(all + seen->value_at * b->unit_bytes, block, bytes) == 0)
-        return seen->value_at;
-    *seen = (Seen){hash, (uint32_t)units, (uint32_t)m->values.next};
+    /* While no twins turn up, only a sample is looked for. */
+    if (++m->since_twin < REMEMBERED / 8 || m->since_twin % 16 == 0) {
+        const uint64_t hash = hash_of(block, bytes);
+        Seen *seen = &m->seen[(hash >> 40) & (uint64_t)(b->remembered - 1)];
+        if (seen->hash == hash && seen->units == units &&
+            memcmp(all + seen->value_at * b->unit_bytes, block, bytes) == 0) {
+            m->since_twin = 0;
+            return seen->value_at;
+        }
+        *seen = (Seen){hash, (uint32_t)units, (uint32_t)m->values.next};
+    }
     m->values_kept += units;
     m->values.next += units;
     return m->values.next - units;

@@ -206,16 +206,19 @@ ALWAYS_INLINE void pass_in_precision(const Layout *a, Pass pass, Index first, In
         pass_slices(*a, pass, first, end, direction, false);
 }
 
-/* The product and the two substitutions are compiled apart, without the terms that they lack. */
+/* Where a slice is only a few instructions, its tests count: there the product and the two
+ * substitutions are compiled apart, without the terms that they lack. */
 static void run_pass(const Layout *a, const Pass *pass, Index first, Index end)
 {
+    enum { SPECIALISED = PACKS <= 2 && SCALAR_FIELD == FIELD_REAL };
     const Pass p = *pass;
-    const bool forward = a->direction == FORWARD;
+    const bool forward = SPECIALISED && a->direction == FORWARD;
+    const bool backward = SPECIALISED && a->direction == BACKWARD;
     if (forward && !p.subtract && !p.scale && !p.keep)
         pass_in_precision(a, (Pass){.x = p.x, .out = p.out}, first, end, FORWARD);
     else if (forward && p.subtract && p.rhs && p.scale && !p.keep)
         pass_in_precision(a, (Pass){p.x, p.out, true, p.rhs, p.scale, NULL}, first, end, FORWARD);
-    else if (!forward && p.subtract && !p.rhs && p.scale && p.keep)
+    else if (backward && p.subtract && !p.rhs && p.scale && p.keep)
         pass_in_precision(a, (Pass){p.x, p.out, true, NULL, p.scale, p.keep}, first, end, BACKWARD);
     else
         pass_in_precision(a, p, first, end, a->direction);

@@ -32,15 +32,22 @@ typedef struct {
     Schedule *schedule;
     Index levels;
     Index *level;
+    uint8_t *shape;  /* of each row: how long it is before the diagonal, and from there on */
     Index *by_chunk; /* the rows, chunk after chunk; NULL if that is the natural order */
     Index *row_at, *position;
     Index **level_end; /* for each chunk, where each of its levels ends */
     Step *span;        /* for each chunk, its first and last level */
 } Builder;
 
-/* Raises each rank[i] to `gap` above the rank of every row that i must follow. Gives the highest.
- */
-static Index raise_ranks(const Csr *a, Index gap, Index *restrict rank)
+/* From 0 to 15: exact for short rows, coarser for long ones. */
+static Offset length_class(Offset length)
+{
+    return length < 8 ? length : MIN(6 + length / 4, 15);
+}
+
+/* Raises each rank[i] to `gap` above the rank of every row that i must follow, and gives the
+ * highest. Notes the shapes on its way. */
+static Index raise_ranks(const Csr *a, Index gap, Index *restrict rank, uint8_t *restrict shape)
 {
     Index highest = 0;
     for (Index i = 0; i < a->rows; i++) {
@@ -49,6 +56,7 @@ static Index raise_ranks(const Csr *a, Index gap, Index *restrict rank)
         Index own = rank[i];
         for (; k < end && a->column[k] < i; k++)
             own = MAX(own, rank[a->column[k]] + gap);
+        shape[i] = (uint8_t)(length_class(k - a->start[i]) << 4 | length_class(end - k));
         for (; k < end; k++)
             rank[a->column[k]] = MAX(rank[a->column[k]], own + gap);
         rank[i] = own;
@@ -90,7 +98,7 @@ static Status chunk_by_search(Builder *b)
     TRY(ALLOCATE(b->scratch, b->by_chunk, n));
     for (Offset k = 0; k < n; k++)
         chunk_of[order[k]] = (Index)(k * chunks / n);
-    raise_ranks(b->pattern, 0, chunk_of);
+    raise_ranks(b->pattern, 0, chunk_of, b->shape);
     for (Index i = 0; i < n; i++)
         chunk[chunk_of[i]].first_row++;
     for (Index c = 0, start = 0; c < chunks; c++) {
@@ -103,34 +111,62 @@ static Status chunk_by_search(Builder *b)
     return OK;
 }
 
-/* A stable counting sort of one chunk by level. */
-static Status number_chunk(void *context, Piece piece)
+/* A stable counting sort of one chunk, from the order `unsorted` into row_at. */
+static Status sort_by_level(const Builder *b, Index c, const Index *unsorted)
 {
-    const Builder *b = context;
-    const Chunk *chunk = &b->schedule->chunk[piece.index];
-    const Numbering unsorted = {.row_at = b->by_chunk};
+    const Chunk *chunk = &b->schedule->chunk[c];
+    const Index count = chunk->end_row - chunk->first_row;
     Index lowest = b->levels, highest = -1;
-    for (Index k = chunk->first_row; k < chunk->end_row; k++) {
-        const Index level = b->level[numbering_row(unsorted, k)];
-        lowest = MIN(lowest, level);
-        highest = MAX(highest, level);
+#define ROW(k) (unsorted ? unsorted[k] : chunk->first_row + (k))
+    for (Index k = 0; k < count; k++) {
+        lowest = MIN(lowest, b->level[ROW(k)]);
+        highest = MAX(highest, b->level[ROW(k)]);
     }
     Index *next;
     TRY(ALLOCATE_ZEROED(b->scratch, next, MAX(highest - lowest, 0) + 2));
     next[0] = chunk->first_row;
-    for (Index k = chunk->first_row; k < chunk->end_row; k++)
-        next[b->level[numbering_row(unsorted, k)] - lowest + 1]++;
+    for (Index k = 0; k < count; k++)
+        next[b->level[ROW(k)] - lowest + 1]++;
     for (Index l = 0; l < highest - lowest; l++)
         next[l + 1] += next[l];
-    for (Index k = chunk->first_row; k < chunk->end_row; k++) {
-        const Index i = numbering_row(unsorted, k);
-        const Index to = next[b->level[i] - lowest]++;
-        b->row_at[to] = i;
-        b->position[i] = to;
+    for (Index k = 0; k < count; k++) {
+        const Index to = next[b->level[ROW(k)] - lowest]++;
+        b->row_at[to] = ROW(k);
+        b->position[ROW(k)] = to;
     }
-    b->level_end[piece.index] = next;
-    b->span[piece.index] = (Step){.first_level = lowest, .last_level = highest};
+    b->level_end[c] = next;
+    b->span[c] = (Step){.first_level = lowest, .last_level = highest};
     return OK;
+}
+
+/* Whether most neighbours differ in shape, as on an unstructured mesh. On a grid they do not, and
+ * their order makes the columns of a slot consecutive. */
+static bool is_ragged(const Builder *b, const Index *row, Index count)
+{
+    Index changes = 0;
+    for (Index k = 1; k < count; k++)
+        changes += b->shape[row[k]] != b->shape[row[k - 1]];
+    return changes > count / 2;
+}
+
+/* By level, and in a ragged chunk by shape within a level, so that slices need little padding. */
+static Status number_chunk(void *context, Piece piece)
+{
+    const Builder *b = context;
+    const Index c = (Index)piece.index, first = b->schedule->chunk[c].first_row;
+    const Index count = b->schedule->chunk[c].end_row - first, *row = b->row_at + first;
+    TRY(sort_by_level(b, c, b->by_chunk ? b->by_chunk + first : NULL));
+    if (!is_ragged(b, row, count))
+        return OK;
+    Index next[UINT8_MAX + 2] = {0}, *by_shape;
+    TRY(ALLOCATE(b->scratch, by_shape, count));
+    for (Index k = 0; k < count; k++)
+        next[b->shape[row[k]] + 1]++;
+    for (int shape = 0; shape < UINT8_MAX; shape++)
+        next[shape + 1] += next[shape];
+    for (Index k = 0; k < count; k++)
+        by_shape[next[b->shape[row[k]]]++] = row[k];
+    return sort_by_level(b, c, by_shape);
 }
 
 static void add_slices(Schedule *schedule, Index first_row, Index end_row)
@@ -194,8 +230,9 @@ Status schedule_build(Pool *pool, const Csr *pattern, const Schedule **schedule)
     TRY(ALLOCATE_ZEROED(pool, b.schedule, 1));
     TRY(pool_create(pool, &b.scratch));
     TRY(ALLOCATE_ZEROED(b.scratch, b.level, n));
+    TRY(ALLOCATE(b.scratch, b.shape, n));
     b.schedule->rows = n;
-    b.levels = raise_ranks(pattern, 1, b.level) + 1;
+    b.levels = raise_ranks(pattern, 1, b.level, b.shape) + 1;
     if (n / b.levels >= LEAST_LEVEL_WIDTH) {
         TRY(schedule_by_level(pool, &b));
     } else {
