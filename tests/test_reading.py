@@ -219,7 +219,9 @@ def test_the_suitesparse_collections_archives(seed):
     members += [("m/m_nodename.txt", b"first\n"), ("m/m_coord.mtx", BANNER.encode() + b"bad\n")]
     random.Random(seed).shuffle(members)
     wanted = solution(MATRIX, "-", TESTDATA / "convection_b.mtx")
-    assert solution(gzip.compress(tar(dict(members))), "-") == wanted
+    name = "m" if seed % 2 else "ends_in_b"
+    renamed = {f"{name}/{name}{path[3:]}": content for path, content in members}
+    assert solution(gzip.compress(tar(renamed)), "-") == wanted
 
 
 def test_a_zip_of_a_and_b():

@@ -55,6 +55,13 @@ static bool names_rhs(const char *stem)
            ends_with(stem, "_rhs1") || (ends_with(stem, "_b") && stem[strlen(stem) - 1] == 'b');
 }
 
+/* NAME/NAME.* is the matrix, even if NAME ends like a right-hand side's. */
+static bool is_named_as_folder(const char *path, const char *stem)
+{
+    const size_t length = strlen(stem);
+    return strncmp(path, stem, length) == 0 && path[length] == '/';
+}
+
 static bool belongs_to(const char *stem, const Member *owner)
 {
     return owner->pool && strncmp(stem, owner->stem, strlen(owner->stem)) == 0 &&
@@ -112,7 +119,7 @@ static Status consider(Search *search, Source *source, Member *member)
                     source->file->name);
     TRY(stem_of(member->pool, member->path, &member->stem));
     Reading reading = *search->reading;
-    const bool is_rhs = names_rhs(member->stem);
+    const bool is_rhs = names_rhs(member->stem) && !is_named_as_folder(member->path, member->stem);
     const bool has_matrix = search->matrix.pool && !is_column(&search->matrix);
     if (member->stem[0] == '.' || member->stem[0] == '\0' ||
         (is_rhs ? has_matrix && !reading.wants_rhs && !reading.wants_vectors

@@ -6,6 +6,7 @@
 #include <stdio.h>
 
 enum { WIDEST = 100, MOST_PER_LINE = 1000, FIRST_CAPACITY = 4096 };
+enum { CARD_TEXT = 72, CARD_WIDTH = 80 }; /* the columns between may number the cards */
 
 /* Gives `absent` if there is no number. */
 static int take_count(const char **text, int absent)
@@ -105,8 +106,18 @@ static Offset count_free_fields(const FortranList *list, Span line, Offset left)
     return count == expected || (narrow && count < expected) ? count : 0;
 }
 
+/* Some programs fill the last line of a list with zeros. */
+static bool is_padding(Span rest)
+{
+    for (double number; !span_is_empty(rest);)
+        if (word_number(next_word(&rest), &number) != OK || number != 0)
+            return false;
+    return true;
+}
+
 static Status parse_line(const FortranList *list, Span line, double *numbers, Offset *count)
 {
+    const char *card = line.begin;
     const Offset left = list->count - *count, words = count_free_fields(list, line, left);
     for (Offset k = 0; k < words; k++)
         TRY(parse_field(list, next_word(&line), numbers + (*count)++));
@@ -118,10 +129,9 @@ static Status parse_line(const FortranList *list, Span line, double *numbers, Of
             break; /* each of several vectors may start a line */
         TRY(parse_field(list, span_trim(field), numbers + (*count)++));
     }
-    /* Cards may be numbered in columns 73 to 80. */
-    const bool numbered = list->format.per_line * list->format.width <= 72;
     line = span_trim(line);
-    if (!span_is_empty(line) && !(numbered && span_length(line) <= 8))
+    const bool is_card_number = line.begin >= card + CARD_TEXT && line.end <= card + CARD_WIDTH;
+    if (!is_card_number && !is_padding(line))
         return fail(FAIL_INPUT, "the line has more %s than the header promises: %s", list->what,
                     quote(line).text);
     return OK;

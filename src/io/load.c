@@ -39,6 +39,11 @@ Status check_matrix_size(const Triplets *t)
 
 Status check_vectors_size(const Triplets *t, Index rows)
 {
+    if (t->rows < rows && t->passed > 0)
+        return fail(FAIL_INPUT,
+                    "%s:%lld: there are %d rows of numbers, but the matrix needs %d; this line "
+                    "was passed over, as a heading or an empty cell",
+                    t->name, (long long)t->passed, t->rows, rows);
     if (t->rows != rows || t->columns == 0)
         return fail(FAIL_INPUT, "%s:%lld: this is %d x %d, but the matrix needs a vector of %d%s",
                     t->name, (long long)t->line, t->rows, t->columns, rows,

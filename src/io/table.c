@@ -12,6 +12,7 @@ typedef struct {
     bool commas_divide; /* something shows that commas are not decimal */
     int64_t comma_line; /* the first with one comma, between digits */
     int64_t rows, columns, first_line;
+    int64_t passed, blank; /* the last heading or gap among the rows; the last blank line */
     Offset count, capacity;
     double (*cell)[2]; /* by rows */
 } Table;
@@ -20,10 +21,13 @@ typedef struct {
 static Span unwrap(Span cell)
 {
     cell = span_trim(cell);
-    while (!span_is_empty(cell) && *cell.begin && strchr("\"'[(", *cell.begin))
+    while (!span_is_empty(cell) && *cell.begin && strchr("\"'[", *cell.begin))
         cell.begin++;
-    while (!span_is_empty(cell) && cell.end[-1] && strchr("\"'])", cell.end[-1]))
+    while (!span_is_empty(cell) && cell.end[-1] && strchr("\"']", cell.end[-1]))
         cell.end--;
+    /* Parentheses round a real number may be an accountant's minus sign, so they stay. */
+    if (span_length(cell) > 2 && *cell.begin == '(' && strncmp(cell.end - 2, "j)", 2) == 0)
+        cell = (Span){cell.begin + 1, cell.end - 1};
     return span_trim(cell);
 }
 
@@ -97,6 +101,9 @@ static Status add_cell(Table *table, Span cell, char separator)
     value[0] = value[1] = 0;
     if (span_is_empty(cell))
         return fail(FAIL_INPUT, "a cell is empty: write 0 if that is meant");
+    if (*cell.begin == '(')
+        return fail(FAIL_INPUT, "%s has parentheses: write a minus sign if one is meant",
+                    quote(cell).text);
     if ((cell.end[-1] == 'j' || cell.end[-1] == 'i') && looks_numeric(cell)) {
         table->field = FIELD_COMPLEX;
         return parse_complex(cell, value);
@@ -118,21 +125,31 @@ static void weigh_commas(Table *table, Span line, int64_t number)
 static bool take_heading(Table *table, Cells cells)
 {
     const Span first = next_cell(&cells);
+    const char *second = cells.rest.begin;
     const bool unnamed = span_is_empty(first) && cells.separator != ' ';
-    if (looks_numeric(first) || *first.begin == '#' || (span_is_empty(first) && !unnamed))
+    if (looks_numeric(first) || strchr("#(", *first.begin) || (span_is_empty(first) && !unnamed))
         return false;
     if (table->labelled && !unnamed && looks_numeric(next_cell(&cells)))
         return false;
     table->labelled = unnamed;
-    table->commas_divide = cells.separator == ',';
+    /* In "load, kN" the comma is likelier to be prose. */
+    table->commas_divide = cells.separator == ',' && *second != ' ';
     return true;
 }
 
 static Status add_row(Table *table, Span line, int64_t number)
 {
     Cells cells = cells_of(line);
-    if (span_is_empty(unwrap(cells.rest)) || (table->rows == 0 && take_heading(table, cells)))
+    if (span_is_empty(unwrap(cells.rest))) {
+        table->blank = number;
         return OK;
+    }
+    if (table->rows == 0 && take_heading(table, cells)) {
+        table->passed = number;
+        return OK;
+    }
+    if (table->rows > 0 && table->blank == number - 1)
+        table->passed = table->blank;
     if (cells.separator == ',')
         weigh_commas(table, cells.rest, number);
     if (table->labelled)
@@ -220,5 +237,6 @@ Status table_read(const Reading *reading, Text *text, Triplets *t)
     *t = (Triplets){.field = table.field, .is_array = true};
     TRY(declare_size(text, table.rows, table.columns, t));
     t->line = table.first_line;
+    t->passed = table.passed;
     return store_by_columns(&table, t);
 }

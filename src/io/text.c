@@ -29,7 +29,7 @@ static Status convert_returns(Source *source, char *bytes, size_t count)
     if (!memchr(bytes, '\r', count))
         return OK;
     for (size_t k = 0; k + 1 < count; k++)
-        bytes[k] = (char)((bytes[k] == '\r') & (bytes[k + 1] != '\n') ? '\n' : bytes[k]);
+        bytes[k] = (char)(((bytes[k] == '\r') & (bytes[k + 1] != '\n')) ? '\n' : bytes[k]);
     if (bytes[count - 1] == '\r') {
         TRY(source_peek(source));
         bytes[count - 1] = source_has(source, 0, "\n") ? '\r' : '\n';

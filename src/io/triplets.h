@@ -12,6 +12,7 @@ typedef enum { MIRROR_NONE, MIRROR_SYMMETRIC, MIRROR_SKEW, MIRROR_HERMITIAN } Mi
 typedef struct {
     const char *name; /* for messages: the file, or NULL if these triplets are absent */
     int64_t line;     /* for messages: where the header is */
+    int64_t passed;   /* for messages: a line of plain numbers that was passed over, or 0 */
     Index rows, columns;
     Field field;
     Mirror mirror;
