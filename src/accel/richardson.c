@@ -4,17 +4,22 @@
 static Status richardson(Iteration *it)
 {
     const Index n = it->n;
-    const double damping = spec_number(it->spec, "damping");
-    Scalar *r, *z;
-    TRY(ITERATION_VECTORS(it, &r, &z));
-    vector_copy(n, it->b, r);
-    do {
+    const double damping = ldexp(spec_number(it->spec, "damping"), it->exponent);
+    Scalar *r, *z, *q;
+    TRY(ITERATION_VECTORS(it, &r, &z, &q));
+    start_residual(it, r);
+    for (double norm = 0;;) {
+        const double before = norm;
         precondition(it, r, z);
-        vector_axpy(n, damping, z, it->x);
-        multiply(it, it->x, r);
-        vector_add_scaled(n, -1, r, it->b, r);
-    } while (!iteration_done(it, vector_norm(n, r)));
-    return OK;
+        multiply(it, z, q);
+        norm = vector_step(n, damping, z, q, it->x, r);
+        if (iteration_done(it, norm))
+            return OK;
+        /* A residual can keep its norm and yet be on its way out through the boundary. */
+        if (is_negligible(fabs(norm - before), norm) &&
+            is_negligible(fabs(damping) * vector_norm(n, q), norm))
+            return iteration_stall(it, "the residual no longer changes; try -a gmres");
+    }
 }
 
 static const Param params[] = {

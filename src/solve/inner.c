@@ -22,10 +22,10 @@ static Status iterate(Inner *inner, const Scalar *r, Scalar *z)
         vector_copy(n, r, z);
         return OK;
     }
-    const double unit = ldexp(1, ilogb(norm));
+    const double unit = unit_of(norm);
     vector_scale(n, 1 / unit, r, inner->b);
     inner->it.x = z;
-    inner->steps_left = inner->steps;
+    inner->it.breakdowns = 0;
     const Status status = accel_run(&inner->it);
     vector_scale(n, unit, z, z);
     return status;
@@ -36,6 +36,7 @@ static void apply_inner(void *state, Application how, const Scalar *r, Scalar *z
 {
     Inner *inner = state;
     (void)how;
+    inner->steps_left = inner->steps;
     if (iterate(inner, r, z) == FAIL_MEMORY || inner->steps_left == inner->steps)
         precondition(&inner->it, r, z);
 }
@@ -48,9 +49,11 @@ Status inner_wrap(Prepared *p)
     Inner *inner;
     Scalar *z;
     TRY(ALLOCATE(p->pool, inner, 1));
-    *inner = (Inner){{p->n, p->n, &plan->inner, NULL, p->a, p->a_adjoint, .right = p->m.inverse,
-                      .monitor = count_step, .monitor_state = inner, .pool = p->pool},
-                     .steps = plan->inner_steps};
+    *inner =
+        (Inner){{p->n, p->n, &plan->inner, NULL, p->a, p->a_adjoint, .right = p->m.inverse,
+                 .monitor = count_step, .monitor_state = inner, .is_inner = true, .pool = p->pool},
+                .steps = plan->inner_steps,
+                .steps_left = plan->inner_steps};
     TRY(ALLOCATE(p->pool, inner->b, p->n));
     inner->it.b = inner->b;
 
@@ -58,8 +61,7 @@ Status inner_wrap(Prepared *p)
     TRY(ALLOCATE(p->pool, z, p->n));
     for (Index i = 0; i < p->n; i++)
         inner->b[i] = random_signed(0, (uint64_t)i);
-    if (iterate(inner, inner->b, z) == FAIL_MEMORY)
-        return FAIL_MEMORY;
+    TRY(iterate(inner, inner->b, z));
     pool_release(z);
 
     p->m.inverse = (Operator){apply_inner, inner};

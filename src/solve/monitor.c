@@ -1,30 +1,24 @@
 /* The stopping test that all accelerators share, and the history. */
 #include "solve/run.h"
 
-#include "base/clock.h"
-#include "base/interrupt.h"
 #include "kernel/work.h"
+#include "solve/limits.h"
 
-/* Growth beyond this has wiped out the digits that a recovery would need. */
-static const double DIVERGED = 1e14;
+/* Far from normal, a convergent iteration can first grow by many orders of magnitude. */
+static const double DIVERGED = 1e30;
 
-/* An estimate is checked, and an iterate kept, each time the residual has fallen by this. */
-static const double MILESTONE = 0.1;
+/* A vector this short stays in the cache, so that a copy at each new record costs little. */
+enum { CHEAP_COPY = 1 << 14 };
 
-static double solve_seconds(const Run *run)
-{
-    return clock_seconds() - run->started;
-}
-
-Status run_add_row(Run *run, double residual, double error)
+Status run_add_row(Run *run, const Verdict *verdict)
 {
     Result *result = run->result;
     const HistoryRow row = {
         .iteration = result->iterations,
-        .residual = residual,
-        .relative_residual = residual == 0 ? 0 : residual / result->reference,
-        .error = error,
-        .seconds = result->setup_seconds + solve_seconds(run),
+        .residual = verdict->residual,
+        .relative_residual = verdict->judged == 0 ? 0 : verdict->judged / result->reference,
+        .error = verdict->error,
+        .seconds = run_seconds(run),
         .multiplications = run->multiplications,
     };
     TRY(result_add_row(result, row));
@@ -32,92 +26,96 @@ Status run_add_row(Run *run, double residual, double error)
     return observer->row ? observer->row(observer->context, result) : OK;
 }
 
-Verdict run_try_correction(const Run *run, const Scalar *y)
+/* Writes the accelerator's iterate to *copy, which gets its memory on first use. */
+static Status copy_iterate(const Run *run, Scalar **copy)
 {
-    if (run->working_unit != 1) {
-        vector_scale(run->it.n, run->working_unit, y, run->rescaled);
-        y = run->rescaled;
-    }
-    const Scalar *correction = prepared_up(run->prepared, run->r, y, run->trial);
-    vector_add_scaled(run->result->x.rows, run->unit, correction, run->result->x.value, run->trial);
-    return verify(&run->verifier, run->trial, run->trial_r);
+    const Iteration *it = &run->it;
+    if (!*copy)
+        TRY(ALLOCATE(run->pool, *copy, it->n));
+    if (it->form_iterate)
+        it->form_iterate(it->iterate_state, *copy);
+    else
+        vector_copy(it->n, it->x, *copy);
+    return OK;
 }
 
-void run_check_limits(const Run *run)
+static Status measure_iterate(Run *run, Verdict *verdict)
 {
+    const Iteration *it = &run->it;
+    if (!run->trial.x) {
+        TRY(ALLOCATE(run->pool, run->trial.x, run->verifier.a->columns));
+        TRY(ALLOCATE(run->pool, run->trial.r, run->verifier.a->rows));
+    }
+    if (it->form_iterate)
+        TRY(copy_iterate(run, &run->formed));
+    *verdict = run_try_correction(run, it->form_iterate ? run->formed : it->x, run->trial);
+    return OK;
+}
+
+/* The 2-norm of the user's residual as the recurrence has it, or NaN. */
+static double recurred_residual(const Run *run, double norm)
+{
+    const PassState *pass = &run->pass;
+    if (run->knowledge == KNOWN_BY_PRODUCT)
+        return NAN;
+    if (run->knowledge == KNOWN_BY_NORM)
+        return norm * (pass->working_unit * run->prepared->norm_factor) * pass->unit;
+    vector_multiply(run->it.rows, run->weights, run->it.residual, run->weighted);
+    return vector_norm(run->it.rows, run->weighted) * pass->working_unit * pass->unit;
+}
+
+/* Keeps each record where that is cheap. Elsewhere nothing is spent until the merit has turned
+ * upwards once, and then only on large gains. */
+static Status keep_if_best(Run *run, double merit, bool measured)
+{
+    const Iteration *it = &run->it;
+    PassState *pass = &run->pass;
+    pass->least_merit = fmin(pass->least_merit, merit);
+    pass->has_risen |= merit > 2 * pass->least_merit;
+    const bool cheap = measured || (it->n <= CHEAP_COPY && !it->form_iterate);
+    const bool cannot_rise = it->minimises && !measured && run->knowledge == KNOWN_BY_NORM;
+    const double wanted = cheap ? pass->kept_merit : pass->has_risen ? pass->kept_merit / 4 : 0;
+    if (cannot_rise || !(merit < wanted))
+        return OK;
+    pass->kept_merit = merit;
+    return copy_iterate(run, &run->kept);
+}
+
+/* Adds the iteration to the history, and notes whether the pass has reached its goal. */
+static Status record(Run *run, double norm)
+{
+    const Controls *controls = &run->job->controls;
     Result *result = run->result;
-    const Controls *controls = &run->job->controls;
-    if (interrupt_requested())
-        result_end(result, OUTCOME_INTERRUPTED, "interrupted; -x resumes from the -o file");
-    else if (result->iterations >= controls->max_iterations)
-        result_end(result, OUTCOME_MAX_ITERATIONS,
-                   "no convergence in %lld iterations; raise -m or try a stronger preconditioner",
-                   (long long)controls->max_iterations);
-    else if (result->setup_seconds + solve_seconds(run) >= controls->max_seconds)
-        result_end(result, OUTCOME_TIME_LIMIT,
-                   "no convergence in %g s; raise --max-time or try a stronger preconditioner",
-                   controls->max_seconds);
-}
-
-static Verdict measure_iterate(Run *run)
-{
-    const Iteration *it = &run->it;
-    if (!it->form_iterate)
-        return run_try_correction(run, it->x);
-    if (!run->formed)
-        run->status = ALLOCATE(run->pool, run->formed, it->n);
-    if (run->status != OK)
-        return run->verdict;
-    it->form_iterate(it->iterate_state, run->formed);
-    return run_try_correction(run, run->formed);
-}
-
-static void keep_milestone(Run *run, double norm)
-{
-    const Iteration *it = &run->it;
-    if (it->form_iterate || spec_has_trait(it->spec, LOWERS_ERROR) ||
-        norm > MILESTONE * fmin(run->kept_norm, 1))
-        return;
-    if (!run->kept)
-        run->status = ALLOCATE(run->pool, run->kept, it->n);
-    if (run->status != OK)
-        return;
-    vector_copy(it->n, it->x, run->kept);
-    run->kept_norm = norm;
-}
-
-/* Records the iteration, and gives whether the pass has reached its goal or can gain no more. */
-static bool record(Run *run, double norm)
-{
-    const Controls *controls = &run->job->controls;
-    const Result *result = run->result;
-    const bool tests_recurrence = controls->norm == NORM_2 && controls->stop == STOP_ON_RESIDUAL;
-    const bool exact = run->ratio_is_exact && !run->it.estimates_norm;
-    const bool promising = norm * run->ratio <= result->target;
-    const bool checks = !exact && (promising || norm <= MILESTONE * run->checked);
-    double residual = norm * run->ratio, error = NAN;
-    bool over = promising;
-
-    if (checks || !tests_recurrence || controls->true_residual || run->job->follows_error) {
-        const Verdict verdict = measure_iterate(run);
-        error = verdict.error;
-        if (checks || !tests_recurrence || controls->true_residual)
-            residual = verdict.residual;
-        if (!tests_recurrence) {
-            over = has_converged(verdict, result);
-        } else if (checks) {
-            /* An estimate that falls while the truth stays has drifted. */
-            const bool drifted = promising && verdict.tested > 0.9 * run->missed;
-            over = has_converged(verdict, result) || drifted;
-            run->missed = promising ? verdict.tested : run->missed;
-            run->ratio = verdict.tested / norm;
-            run->checked = norm;
-        }
+    const double recurred = recurred_residual(run, norm);
+    const bool measures = isnan(recurred) || controls->norm != NORM_2 || tests_error(controls);
+    Verdict verdict = {.error = NAN};
+    if (measures || controls->true_residual || run->job->follows_error)
+        TRY(measure_iterate(run, &verdict));
+    if (!measures && !controls->true_residual)
+        verdict.residual = verdict.judged = recurred;
+    if (!isfinite(verdict.judged / result->reference) && verdict.judged != 0) {
+        result_end(result, OUTCOME_DIVERGED, "the iterate overflows; try -a gmres, or no options");
+        return OK;
     }
-    if (run->status == OK && isfinite(residual))
-        run->status = run_add_row(run, residual, error);
-    /* Below the rounding of its own right-hand side, a recurrence says nothing. */
-    return over || norm <= 1e-2 * DBL_EPSILON;
+    result->iterations++;
+    TRY(run_add_row(run, &verdict));
+
+    run->pass.reached_goal =
+        recurred <= run->pass.goal || (measures && has_converged(verdict, result));
+    if (run->pass.reached_goal)
+        return OK;
+    return keep_if_best(run, (measures ? verdict.tested : recurred) / run->verdict.tested,
+                        measures);
+}
+
+static void check_patience(const Run *run)
+{
+    const Job *job = run->job;
+    Result *result = run->result;
+    check_limits(&job->controls, run_seconds(run), result);
+    if (result->outcome == OUTCOME_RUNNING && job->give_up &&
+        job->give_up(job->give_up_context, result))
+        result_end(result, OUTCOME_STAGNATED, "it converges too slowly");
 }
 
 bool run_monitor(Iteration *it, double residual_norm)
@@ -125,19 +123,14 @@ bool run_monitor(Iteration *it, double residual_norm)
     Run *run = it->monitor_state;
     Result *result = run->result;
     if (!(residual_norm < DIVERGED)) {
-        result_end(result, OUTCOME_DIVERGED, "the iteration diverges; try -a gmres, or no options");
+        result_end(result, OUTCOME_DIVERGED, DIVERGENCE);
         return true;
     }
-    result->iterations++;
     run->multiplications += (double)(work_total() - run->counted) / result->x.rows;
-    const bool over = record(run, residual_norm);
-    if (!over) {
-        keep_milestone(run, residual_norm);
-        run_check_limits(run);
-        if (result->outcome == OUTCOME_RUNNING && run->job->give_up &&
-            run->job->give_up(run->job->give_up_context, result))
-            result_end(result, OUTCOME_STAGNATED, "it converges too slowly");
-    }
+    run->status = record(run, residual_norm);
+    if (run->status != OK || result->outcome != OUTCOME_RUNNING || run->pass.reached_goal)
+        return true;
+    check_patience(run);
     run->counted = work_total();
-    return over || run->status != OK || result->outcome != OUTCOME_RUNNING;
+    return result->outcome != OUTCOME_RUNNING || residual_norm <= run->pass.floor;
 }

@@ -25,7 +25,8 @@ void result_begin(Pool *pool, const Plan *plan, Result *result)
 {
     *result = (Result){.pool = pool, .plan = *plan, .notes = {.pool = pool}};
     result->residual = result->relative_residual = result->backward_error = result->error = NAN;
-    result->attainable = result->reference = result->target = result->fill = NAN;
+    result->attainable = result->reference = result->yardstick = result->target = NAN;
+    result->fill = NAN;
     result->multiplications = result->reduction_factor = result->condition_estimate = NAN;
 }
 
@@ -50,6 +51,20 @@ void result_end(Result *result, Outcome outcome, const char *format, ...)
     result->outcome = outcome;
 }
 
+void result_end_stalled(Result *result, double attainable, Outcome outcome, const char *cause)
+{
+    if (attainable > 0)
+        result_end(result, OUTCOME_STAGNATED,
+                   "the tolerance is below what rounding allows here; -t %.0e is attainable",
+                   attainable);
+    else if (cause)
+        result_end(result, outcome, "%s", cause);
+    else
+        result_end(result, OUTCOME_STAGNATED,
+                   "the true residual has stopped falling; try a stronger preconditioner, or "
+                   "-s ruiz");
+}
+
 void result_summarise(Result *result)
 {
     if (result->history_rows < 2)
@@ -57,5 +72,6 @@ void result_summarise(Result *result)
     const HistoryRow *first = result->history, *last = first + result->history_rows - 1;
     const double iterations = (double)(last->iteration - first->iteration);
     result->multiplications = last->multiplications / iterations;
-    result->reduction_factor = pow(last->residual / first->residual, 1 / iterations);
+    result->reduction_factor =
+        pow(last->relative_residual / first->relative_residual, 1 / iterations);
 }

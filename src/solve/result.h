@@ -35,11 +35,14 @@ typedef struct {
     Dense x;
 
     /* Of x, recomputed with the user's own A and b. */
-    double residual, relative_residual, backward_error, error;
-    double attainable; /* the relative residual that rounding x alone can cause */
+    double residual, backward_error, error;
+    double relative_residual; /* in least squares, |A^H r| / |A^H b| */
+    double attainable;        /* the relative residual that rounding x alone can cause */
 
-    /* What relative_residual is relative to, and the value at which the run has converged. */
-    double reference, target;
+    double reference; /* what relative_residual is relative to */
+    double yardstick; /* what the tolerance is relative to: the same, or the first error */
+    double target;    /* the value at which the run has converged */
+    bool unsolvable;  /* b is known to lie outside the range of A, so no method can converge */
 
     int64_t iterations, matvecs;
     double fill;
@@ -61,6 +64,10 @@ void result_begin(Pool *pool, const Plan *plan, Result *result);
 Status result_add_row(Result *result, HistoryRow row);
 
 void result_end(Result *result, Outcome outcome, const char *format, ...) PRINTF_LIKE(3, 4);
+
+/* Ends a run that has stopped gaining. Where rounding is the reason, `attainable` is a tolerance
+ * that can be met, else 0. `cause`, or NULL, says what the method ran into and what to try. */
+void result_end_stalled(Result *result, double attainable, Outcome outcome, const char *cause);
 
 /* Sets the measures that follow from the history. */
 void result_summarise(Result *result);

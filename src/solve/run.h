@@ -1,4 +1,5 @@
-/* The state of one attempt, shared by its outer loop (attempt.c) and its monitor (monitor.c).
+/* The state of one attempt: attempt.c begins and ends it, passes.c drives the accelerator,
+ * monitor.c follows each iteration, and diagnose.c explains a failure.
  *
  * An attempt is a series of passes. Each hands the accelerator the true residual of x, in units of
  * a power of two, and adds the correction that comes back. So a recurrence that has drifted, a
@@ -6,13 +7,42 @@
 #ifndef ITSOLVE_SOLVE_RUN_H
 #define ITSOLVE_SOLVE_RUN_H
 
+#include "base/clock.h"
 #include "solve/prepare.h"
 #include "solve/verify.h"
 
+#define run_passes PER_FIELD(run_passes)
+#define run_try_correction PER_FIELD(run_try_correction)
 #define run_monitor PER_FIELD(run_monitor)
 #define run_add_row PER_FIELD(run_add_row)
-#define run_try_correction PER_FIELD(run_try_correction)
-#define run_check_limits PER_FIELD(run_check_limits)
+#define run_diagnose PER_FIELD(run_diagnose)
+
+#define DIVERGENCE "the iteration diverges; try -a gmres, or no options"
+
+/* Room for a vector of the user's unknowns, and for its residual. */
+typedef struct {
+    Scalar *x, *r;
+} Trial;
+
+/* How the user's residual is known at each iteration. */
+typedef enum {
+    KNOWN_BY_NORM,    /* it is a fixed multiple of the accelerator's */
+    KNOWN_BY_WEIGHTS, /* it is the accelerator's with the row scaling undone */
+    KNOWN_BY_PRODUCT, /* it must be computed from the iterate */
+} Knowledge;
+
+typedef struct {
+    double unit;         /* by which the residual is divided */
+    double working_unit; /* by which it is divided again after the transforms */
+    double goal;         /* the user's residual at which the pass ends */
+    double floor;        /* the accelerator's residual below which its recurrence says nothing */
+    bool reached_goal;
+
+    /* An accelerator's residual can rise again, so an earlier correction is kept. Their merits are
+     * shares of the pass's first. */
+    double kept_merit, least_merit;
+    bool has_risen;
+} PassState;
 
 typedef struct {
     const Job *job;
@@ -27,31 +57,37 @@ typedef struct {
     double multiplications;
 
     Verdict verdict; /* of result->x */
-    Scalar *r;       /* its residual; during a pass, divided by `unit` */
-    Scalar *trial, *trial_r;
+    Scalar *r;       /* its residual; during a pass, divided by the unit */
+    Verdict of_best;
+    Scalar *best;         /* the best iterate so far, or NULL if that is result->x */
+    bool saw_null_vector; /* an iterate was so large that A takes it to mere rounding */
 
-    /* Of the pass. */
-    double unit;
-    double working_unit;    /* by which the transformed residual is divided again, into `rhs` */
-    Scalar *rhs, *rescaled; /* NULL where the transforms keep the norm */
-    double ratio;           /* the tested quantity, for each unit of the accelerator's norm */
-    bool ratio_is_exact;
-    double checked;   /* the accelerator's norm when the ratio was last measured */
-    double missed;    /* the tested quantity when a promised success last proved false */
-    Scalar *formed;   /* for an accelerator's implicit iterate */
-    Scalar *kept;     /* an earlier correction, for an accelerator whose residual can rise again */
-    double kept_norm; /* INFINITY while there is none */
+    Knowledge knowledge;
+    PassState pass;
+    Scalar *rhs, *rescaled;     /* working vectors, or NULL where the transforms keep the norm */
+    Scalar *weights, *weighted; /* for KNOWN_BY_WEIGHTS */
+    Scalar *formed, *kept;      /* corrections. These and `trial` get memory on first use */
+    Trial trial;
 } Run;
+
+/* Iterates until x has converged or the outcome is set, and leaves the best iterate in x. */
+Status run_passes(Run *run);
+
+/* Puts x + the correction that y stands for into the trial. */
+Verdict run_try_correction(const Run *run, const Scalar *y, Trial trial);
 
 /* Iteration.monitor. A limit or a failure sets the result's outcome; success is left to verify. */
 bool run_monitor(Iteration *it, double residual_norm);
 
-Status run_add_row(Run *run, double residual, double error);
+Status run_add_row(Run *run, const Verdict *verdict);
 
-/* Puts x + the correction that y stands for in `trial`, and its residual in `trial_r`. */
-Verdict run_try_correction(const Run *run, const Scalar *y);
+/* Where the system itself is the reason for a failure, makes the message say so. */
+Status run_diagnose(const Run *run);
 
-/* Sets the outcome if the run has reached a limit or was interrupted. */
-void run_check_limits(const Run *run);
+/* Of set-up and solve so far. */
+static inline double run_seconds(const Run *run)
+{
+    return run->result->setup_seconds + (clock_seconds() - run->started);
+}
 
 #endif

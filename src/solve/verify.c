@@ -47,6 +47,11 @@ static void wide_residual_piece(void *context, Piece piece)
     }
 }
 
+static double asked_norm(const Verifier *v, Index n, const Scalar *x)
+{
+    return v->controls->norm == NORM_MAX ? vector_max_norm(n, x) : vector_norm(n, x);
+}
+
 static void take_norms(const Verifier *v, const Scalar *r, Verdict *verdict)
 {
     const double norm_2 = vector_norm(v->a->rows, r);
@@ -75,7 +80,20 @@ static void measure_residual(const Verifier *v, const Scalar *x, Scalar *r, Verd
     }
 }
 
-/* sqrt |e' A e|. Overwrites e. */
+void adjoint_product(const Verifier *verifier, bool of_moduli, const Scalar *r, Scalar *y)
+{
+    const Csr a = *verifier->a;
+    const double scale = 1 / verifier->unit;
+    vector_zero(a.columns, y);
+    for (Index i = 0; i < a.rows; i++) {
+        for (Offset k = a.start[i]; k < a.start[i + 1]; k++) {
+            const Scalar term = scalar_conj(scale * a.value[k]) * r[i];
+            y[a.column[k]] += of_moduli ? scalar_abs(term) : term;
+        }
+    }
+}
+
+/* sqrt |e^H A e|, or in least squares |A e|. Overwrites e. */
 static double energy_norm(const Csr *a, Scalar *e, double largest, Scalar *product)
 {
     if (largest == 0 || !isfinite(largest))
@@ -83,6 +101,8 @@ static double energy_norm(const Csr *a, Scalar *e, double largest, Scalar *produ
     for (Index i = 0; i < a->columns; i++)
         e[i] /= largest;
     parallel_for(a->rows, csr_grain(a), residual_piece, &(Residual){*a, .x = e, .r = product});
+    if (a->rows != a->columns)
+        return largest * vector_norm(a->rows, product);
     return largest * sqrt(scalar_abs(vector_dot(a->rows, e, product)));
 }
 
@@ -98,7 +118,7 @@ static void measure_error(const Verifier *v, const Scalar *x, Verdict *verdict)
     if (v->controls->norm == NORM_ENERGY)
         verdict->tested = energy_norm(v->a, e, verdict->error, v->work + n);
     else if (v->controls->stop == STOP_ON_ERROR)
-        verdict->tested = v->controls->norm == NORM_MAX ? verdict->error : vector_norm(n, e);
+        verdict->tested = asked_norm(v, n, e);
 }
 
 Verdict verify(const Verifier *verifier, const Scalar *x, Scalar *r)
@@ -110,11 +130,16 @@ Verdict verify(const Verifier *verifier, const Scalar *x, Scalar *r)
         vector_copy(verifier->a->rows, verifier->b, r);
         take_norms(verifier, r, &verdict);
     }
-    verdict.tested = verdict.residual;
+    verdict.judged = verdict.residual;
+    if (is_least_squares(verifier)) {
+        adjoint_product(verifier, false, r, verifier->work);
+        verdict.judged = asked_norm(verifier, verifier->a->columns, verifier->work);
+    }
+    verdict.tested = verdict.judged;
     if (verifier->exact)
         measure_error(verifier, x, &verdict);
     /* An empty column hides its unknown from the residual. */
-    if (x && !isfinite(vector_norm(verifier->a->columns, x)))
+    if (!isfinite(verdict.residual_2) || (x && !isfinite(vector_norm(verifier->a->columns, x))))
         verdict.tested = INFINITY;
     return verdict;
 }

@@ -1,3 +1,3 @@
-sources += files('csr.c', 'graph.c', 'grid.c', 'tridiagonal.c')
+sources += files('csr.c', 'graph.c', 'grid.c', 'hessenberg.c', 'tridiagonal.c')
 field_sources += files('properties.c')
 field_sources += files('product.c', 'rows.c')

@@ -1,4 +1,4 @@
-#include "accel/lanczos.h"
+#include "kernel/lanczos.h"
 
 #include "base/interrupt.h"
 #include "base/random.h"

@@ -2,8 +2,8 @@
  *
  *     A q_k = beta_k v_k-1 + alpha_k v_k + beta_k+1 v_k+1,      q_k = sign M^-1 v_k
  */
-#ifndef ITSOLVE_ACCEL_LANCZOS_H
-#define ITSOLVE_ACCEL_LANCZOS_H
+#ifndef ITSOLVE_KERNEL_LANCZOS_H
+#define ITSOLVE_KERNEL_LANCZOS_H
 
 #include "base/pool.h"
 #include "kernel/operator.h"
