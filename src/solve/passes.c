@@ -222,8 +222,8 @@ static Status repeat_passes(Run *run)
             check_limits(&run->job->controls, run_seconds(run), result);
         if (result->outcome == OUTCOME_RUNNING && idle == IDLE_PASSES)
             result_end_stalled(result, attainable_tolerance(run),
-                            run->it.stalled ? OUTCOME_STAGNATED : OUTCOME_BREAKDOWN,
-                            run->it.restart_cause);
+                               run->it.stalled ? OUTCOME_STAGNATED : OUTCOME_BREAKDOWN,
+                               run->it.restart_cause);
         if (result->outcome != OUTCOME_RUNNING)
             break;
         if (demerit(run, &run->verdict) > LOST * demerit(run, &run->of_best))
