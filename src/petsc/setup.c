@@ -9,8 +9,8 @@ static void clear_option(void *name)
     PetscOptionsClearValue(NULL, name);
 }
 
-/* Ours are defaults: they yield to the user's, and go with the set-up. */
-static Status set_options(Setup *s)
+/* Ours are defaults: they yield to the user's, and last as long as `scratch`. */
+static Status set_options(Pool *scratch, Setup *s)
 {
     Translation *t = &s->translation;
     char text[MAX_OPTIONS * 2 * OPTION_TEXT] = "";
@@ -19,7 +19,7 @@ static Status set_options(Setup *s)
         PetscBool given;
         TRY_PETSC(PetscOptionsHasName(NULL, NULL, name, &given));
         if (!given) {
-            TRY(ranks_agree(pool_defer(s->pool, clear_option, name)));
+            TRY(ranks_agree(pool_defer(scratch, clear_option, name)));
             TRY_PETSC(PetscOptionsSetValue(NULL, name, t->option[k].value));
         }
         /* Reading it also keeps it from being reported as unused. */
@@ -91,9 +91,11 @@ static Status check_factors(PC pc)
 
 static Status build(const Distributed *system, Setup *s)
 {
+    Pool *scratch;
     PC pc;
     TRY(check_diagonal(system, &s->translation.plan.preconditioner));
-    TRY(set_options(s));
+    TRY(ranks_agree(pool_create(s->pool, &scratch)));
+    TRY(set_options(scratch, s));
     TRY(create_solver(system, s));
     TRY_PETSC(KSPGetPC(s->ksp, &pc));
     TRY_PETSC(PCSetUseAmat(pc, PETSC_FALSE));
@@ -103,6 +105,7 @@ static Status build(const Distributed *system, Setup *s)
     }
     TRY_PETSC(KSPSetUp(s->ksp));
     TRY_PETSC(KSPSetUpOnBlocks(s->ksp));
+    pool_free(scratch);
     return check_factors(pc);
 }
 

@@ -4,14 +4,18 @@
 #include "petsc/ranks.h"
 
 #include <stdio.h>
+#include <stdlib.h>
 
 Status petsc_start(int launched_ranks)
 {
-    /* Standard output is for results, so PETSc's monitors and views go to standard error. */
-    PETSC_STDOUT = stderr;
+    /* The ranks fill the cores, and the partitioner would start a thread on each in every rank. */
+    if (setenv("SCOTCH_PTHREAD_NUMBER", "1", 0) != 0)
+        return fail(FAIL_MEMORY, "out of memory");
     if (PetscOptionsSetValue(NULL, "-no_signal_handler", NULL) != 0 ||
         PetscInitializeNoArguments() != 0)
         return fail(FAIL_USAGE, "PETSc could not start");
+    /* Standard output is for results, so PETSc's monitors and views go to standard error. */
+    PETSC_STDOUT = stderr;
     TRY(ranks_begin());
     if (ranks_count() >= launched_ranks)
         return OK;
