@@ -24,7 +24,7 @@ itsolve = executable(
   'src/main.c',
   dependencies: core,
   link_args: program_link_args,
-  link_depends: 'src/petsc/exports.list',
+  link_depends: program_link_depends,
   install: true,
 )
 if has_petsc

@@ -210,6 +210,14 @@ def test_subdomains_without_overlap_are_block_jacobi(tmp_path):
 
 
 @needs_petsc
+def test_schwarz_has_a_subdomain_for_each_rank(grid):
+    method = "schwarz:overlap=2:local=ilu:local.level=400"
+    (theirs,) = solves(2, "-a", "gmres", "-p", method, grid)
+    ours = report("-a", "gmres", "-p", method + ":parts=2:partition=rows", grid)
+    assert theirs["history"][:6] == pytest.approx(ours["history"][:6], rel=1e-6)
+
+
+@needs_petsc
 @pytest.mark.parametrize("block", [1, 3])
 def test_a_scattered_numbering_is_repartitioned_and_restored(tmp_path, block):
     random = np.random.default_rng(2)

@@ -9,6 +9,7 @@ has_petsc = has_petsc and not compiler.has_header_symbol('petscconf.h', 'PETSC_U
 assert(has_petsc or not get_option('petsc').enabled(), 'PETSc must be built for real doubles')
 
 program_link_args = []
+program_link_depends = []
 if not has_petsc
   subdir_done()
 endif
@@ -48,6 +49,7 @@ petsc_module = shared_module(
 
 # The module calls back into the executable.
 program_link_args = ['-Wl,--dynamic-list=' + meson.current_source_dir() / 'exports.list']
+program_link_depends = [files('exports.list'), petsc_module]
 
 # Where the executable looks, relative to itself. Meson keeps a folder outside the prefix absolute.
 to_prefix = ''

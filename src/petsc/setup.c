@@ -99,7 +99,7 @@ static Status build(const Distributed *system, Setup *s)
     TRY(create_solver(system, s));
     TRY_PETSC(KSPGetPC(s->ksp, &pc));
     TRY_PETSC(PCSetUseAmat(pc, PETSC_FALSE));
-    if (s->translation.in_subdomains) {
+    if (s->translation.local.method) {
         TRY_PETSC(PCSetUp(pc));
         TRY(subdomains_set_up(system, s));
     }

@@ -83,7 +83,9 @@ static Status set_up_block(const Distributed *system, Setup *s, KSP ksp, Notes *
     block->system.mirrored = system->mirrored;
     block->solver = (Solver){.pool = s->pool, .system = &block->system};
     solver_inspect(&block->solver);
-    TRY(prepare(&block->solver, &s->translation.plan, &block->prepared));
+    Plan plan = s->translation.plan;
+    plan.preconditioner = s->translation.local;
+    TRY(prepare(&block->solver, &plan, &block->prepared));
     s->entries += block->prepared->m.entries;
     return notes_append(notes, &block->prepared->notes);
 }
@@ -109,7 +111,7 @@ Status subdomains_set_up(const Distributed *system, Setup *setup)
 
     char name[SPEC_TEXT];
     TRY(ranks_agree(note(&setup->notes, NOTE_REASON, "each subdomain is solved by itsolve's own %s",
-                         spec_format(&setup->translation.plan.preconditioner, name))));
+                         spec_format(&setup->translation.local, name))));
     const int speaker = ranks_first(notes.first != NULL);
     snprintf(where, sizeof where, "in the subdomain of rank %d: ", speaker);
     return speaker < 0 ? OK : ranks_broadcast_notes(speaker, &notes, where, &setup->notes);

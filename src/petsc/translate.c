@@ -202,7 +202,6 @@ static Status translate_accelerator(Index n, Translation *t)
     if ((c->flags & UNPRECONDITIONED_ONLY) && !spec_names(&t->plan.preconditioner, "none"))
         return refuse("a preconditioned ", c->name);
     TRY(refuse_other_keys(spec, c->key));
-    t->adjoint = spec_has_trait(spec, NEEDS_ADJOINT);
     t->inexact_norm = c->flags & INEXACT_NORM;
     t->hides_iterate = c->flags & HIDES_ITERATE;
     add_options(t, "-ksp_type %s %s", c->type, c->fixed);
@@ -265,24 +264,43 @@ static Status translate_lu(Translation *t)
     return OK;
 }
 
-/* Overlap helps restricted Schwarz, which is not symmetric. The symmetric form counts the overlap
- * twice, and with incomplete factors does better without any. */
+/* A rank's block is no grid, and does not have the user's row numbers. */
+static bool suits_subdomain(const Spec *spec)
+{
+    return !spec_has_trait(spec, NEEDS_GRID) &&
+           !(spec_takes(spec, "block") && spec_is(spec, "block", "line")) &&
+           !(spec_takes(spec, "pattern") && spec_given(spec, "pattern"));
+}
+
+static Status read_schwarz(const Spec *spec, Translation *t, bool *additive, int *overlap)
+{
+    if (spec_is(spec, "form", "multiplicative") || spec_is(spec, "form", "symmetric"))
+        return refuse("schwarz:form=", spec_text(spec, "form"));
+    TRY(refuse_other_keys(spec, "overlap form local"));
+    const bool takes_ic =
+        !spec_given(spec, "local") && spec_has_trait(&t->plan.accelerator, NEEDS_HERMITIAN);
+    *additive = spec_is(spec, "form", "auto") ? *additive : spec_is(spec, "form", "additive");
+    *overlap = spec_integer(spec, "overlap");
+    return spec_parse(&precond_catalogue, takes_ic ? "ic" : spec_text(spec, "local"), &t->local);
+}
+
+/* Overlap helps restricted Schwarz, which is not symmetric. The additive form counts the overlap
+ * twice, so unless schwarz is named it has none. */
 static Status translate_to_subdomains(Translation *t)
 {
-    const Spec *spec = &t->plan.preconditioner;
+    const Spec *spec = &t->plan.preconditioner, *accelerator = &t->plan.accelerator;
+    bool additive = spec_has_trait(accelerator, NEEDS_HERMITIAN) || accelerator->method == &foreign;
+    int overlap = !additive && !spec_names(spec, "jacobi");
     char text[SPEC_TEXT];
-    if (spec_has_trait(spec, NEEDS_GRID) || spec_names(spec, "schwarz") ||
-        (spec_takes(spec, "block") && spec_is(spec, "block", "line")) ||
-        (spec_takes(spec, "pattern") && spec_given(spec, "pattern")))
-        return refuse("the preconditioner ", spec_format(spec, text));
-    if (t->adjoint && !spec_names(&t->plan.scale, "none"))
-        return refuse("a scaling under ", t->plan.accelerator.method->name);
-    const bool symmetric = spec_has_trait(&t->plan.accelerator, NEEDS_HERMITIAN) ||
-                           t->plan.accelerator.method == &foreign;
-    const bool overlaps = !symmetric && !spec_names(spec, "jacobi");
-    t->in_subdomains = true;
+    t->local = *spec;
+    if (spec_names(spec, "schwarz"))
+        TRY(read_schwarz(spec, t, &additive, &overlap));
+    if (!suits_subdomain(&t->local))
+        return refuse("the preconditioner ", spec_format(&t->local, text));
+    if (spec_has_trait(accelerator, NEEDS_ADJOINT) && !spec_names(&t->plan.scale, "none"))
+        return refuse("a scaling under ", accelerator->method->name);
     add_options(t, "-pc_type asm -pc_asm_type %s -pc_asm_overlap %d",
-                symmetric ? "basic" : "restrict", overlaps);
+                additive ? "basic" : "restrict", overlap);
     return OK;
 }
 

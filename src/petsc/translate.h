@@ -7,14 +7,13 @@
 enum { MAX_OPTIONS = 24, OPTION_TEXT = 64 };
 
 typedef struct {
-    Plan plan; /* what will run, which --petsc-options can change */
+    Plan plan;  /* what will run, which --petsc-options can change */
+    Spec local; /* our preconditioner for each block of PCASM, or all zero */
     struct {
         char name[OPTION_TEXT], value[OPTION_TEXT];
     } option[MAX_OPTIONS];
     int options;
     int stride;         /* what PETSc counts for one of our iterations */
-    bool in_subdomains; /* the preconditioner is ours, on each rank's block under PCASM */
-    bool adjoint;       /* it is applied transposed too */
     bool inexact_norm;  /* the accelerator's norm is not that of b - A x, whatever PETSc calls it */
     bool hides_iterate; /* KSPBuildSolution does not give the latest */
 } Translation;
