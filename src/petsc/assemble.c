@@ -38,7 +38,7 @@ static Status check_skew_diagonal(const Deal *deal)
 /* Moves the images out of `own`. */
 static Status separate(Pool *pool, Triplets *own, Csr *stored, Csr *images)
 {
-    Triplets moved = {own->name, own->line, own->rows, .columns = own->columns};
+    Triplets moved = {.name = own->name, .rows = own->rows, .columns = own->columns};
     const Offset count = own->count;
     TRY(triplets_reserve(pool, &moved, count));
     own->count = 0;

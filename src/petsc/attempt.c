@@ -215,7 +215,7 @@ static Status check_controls(const Translation *translation, const Controls *con
 static Status run_plan(Distributed *system, const Translation *translation, Passes *run)
 {
     Result *result = run->result;
-    const Csr shape = {system->n, system->n, .field = FIELD_REAL};
+    const Csr shape = {.rows = system->n, .columns = system->n, .field = FIELD_REAL};
     TRY(check_controls(translation, &run->job->controls));
     TRY(ranks_agree(plan_check(&result->plan, &shape, &system->properties, &result->notes)));
     TRY(begin(system, run));

@@ -39,8 +39,11 @@ Status deal_begin(Deal *deal, const Triplets *shape, Index length)
                     "solves complex systems",
                     shape->name);
     Triplets *whole = &deal->whole;
-    *whole = (Triplets){shape->name,    shape->line,  shape->rows,
-                        shape->columns, shape->field, .mirror = shape->mirror};
+    *whole = *shape;
+    whole->is_array = false;
+    whole->count = whole->capacity = 0;
+    whole->row = whole->column = NULL;
+    whole->value = NULL;
     deal->turned = length > 1 && shape->rows == 1 && shape->columns == length;
     if (deal->turned) {
         whole->rows = length;

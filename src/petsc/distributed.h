@@ -22,7 +22,7 @@ typedef struct {
     VecScatter to_working; /* NULL if the numberings are the same */
 
     Symmetry mirrored;
-    Properties properties; /* of the user's whole A; rows are not named */
+    Properties properties; /* of the user's whole A */
     Notes arrangement;     /* what each result has to say about the above */
     double arrange_seconds;
     struct Setup *setup; /* the latest, kept for the next run of the same plan */

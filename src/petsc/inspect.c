@@ -70,7 +70,7 @@ static double choose_unit(double largest, double smallest)
 
 void distributed_inspect(Distributed *system, const Csr *own)
 {
-    Index positive = 0, negative = 0;
+    Index positive = 0, negative = 0, first_empty = INDEX_MAX;
     double largest = 0, smallest = DBL_MAX, largest_sum = 0;
     for (Index r = 0; r < own->rows; r++) {
         const double diagonal = csr_at(own, r, system->first_row + r);
@@ -84,10 +84,13 @@ void distributed_inspect(Distributed *system, const Csr *own)
             smallest = size > 0 ? MIN(smallest, size) : smallest;
         }
         largest_sum = MAX(largest_sum, sum);
+        first_empty = sum == 0 ? MIN(first_empty, system->first_row + r) : first_empty;
     }
 
     Properties *p = &system->properties;
-    *p = (Properties){.first_zero_diagonal = -1, .first_empty_row = -1};
+    first_empty = (Index)-ranks_max(-first_empty);
+    *p = (Properties){.first_zero_diagonal = -1,
+                      .first_empty_row = first_empty < INDEX_MAX ? first_empty : -1};
     p->symmetry.symmetric = system->mirrored.symmetric || is_symmetric(system, own);
     p->symmetry.hermitian = p->symmetry.symmetric;
     p->positive_diagonals = (Index)ranks_sum(positive);

@@ -115,6 +115,7 @@ static Status read_inputs(Distributed *system, const Inputs *inputs, Notes *note
     TRY(ranks_broadcast_text(system->pool, 0, &rhs));
 
     TRY(load_equations(system, reading, rhs, own, loaded));
+    TRY(check_grid(inputs->grid, system->n));
     if (inputs->exact)
         TRY(load_unknowns(system, &reading, inputs->exact, &system->exact));
     if (start == START_FILE)

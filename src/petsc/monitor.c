@@ -20,9 +20,15 @@ static Status add_own_row(Passes *run, double residual, double error)
 {
     Result *result = run->result;
     const Observer *observer = &run->job->observer;
-    const double relative = residual == 0 ? 0 : residual / result->reference;
-    TRY(result_add_row(result, (HistoryRow){result->iterations, residual, relative, error,
-                                            seconds_so_far(run), .multiplications = NAN}));
+    const HistoryRow row = {
+        .iteration = result->iterations,
+        .residual = residual,
+        .relative_residual = residual == 0 ? 0 : residual / result->reference,
+        .error = error,
+        .seconds = seconds_so_far(run),
+        .multiplications = NAN,
+    };
+    TRY(result_add_row(result, row));
     return observer->row ? observer->row(observer->context, result) : OK;
 }
 

@@ -85,6 +85,8 @@ static Status check_factors(PC pc)
     TRY_PETSC(PCGetFailedReasonRank(pc, &reason));
     if (reason == PC_NOERROR)
         return ranks_agree(OK);
+    if (reason == PC_FACTOR_OUTMEMORY)
+        return ranks_agree(fail(FAIL_MEMORY, "out of memory for PETSc's factors"));
     return ranks_agree(fail(FAIL_METHOD, "PETSc could not build the preconditioner (%s)",
                             PCFailedReasons[reason]));
 }
@@ -119,12 +121,10 @@ static bool serves(const Setup *s, const Plan *plan)
 static Status create(const Distributed *system, const Translation *translation, Pool *pool,
                      Setup **setup)
 {
-    const double start = clock_seconds();
     Setup *s;
     TRY(ranks_agree(ALLOCATE(pool, s, 1)));
     *s = (Setup){pool, *translation, system->a, .notes = {.pool = pool}, .entries = -1};
     TRY(build(system, s));
-    s->seconds = clock_seconds() - start;
     *setup = s;
     return OK;
 }
@@ -136,11 +136,18 @@ Status setup_find(Distributed *system, const Translation *translation, Setup **s
         return OK;
     pool_free(*setup ? (*setup)->pool : NULL);
     *setup = system->setup = NULL;
-    Pool *pool;
-    TRY(ranks_agree(pool_create(system->pool, &pool)));
-    const Status status = create(system, translation, pool, setup);
-    if (status != OK)
+    const double start = clock_seconds();
+    for (Translation tried = *translation;;) {
+        Pool *pool;
+        TRY(ranks_agree(pool_create(system->pool, &pool)));
+        const Status status = create(system, &tried, pool, setup);
+        if (status == OK)
+            break;
         pool_free(pool);
+        if (status != FAIL_MEMORY || !translation_add_room(&tried))
+            return status;
+    }
+    (*setup)->seconds = clock_seconds() - start;
     system->setup = *setup;
-    return status;
+    return OK;
 }

@@ -5,17 +5,23 @@
 
 #include <stdarg.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 /* PETSc allocates the whole Hessenberg matrix at once, so "never restart" needs a bound. */
 enum { LONGEST_CYCLE = 1000 };
+
+/* What MUMPS adds to its estimate of the factors, in per cent, for the fill that pivoting causes.
+ */
+#define MUMPS_ROOM "-mat_mumps_icntl_14"
+enum { MOST_ROOM = 10000 };
 
 enum { LEFT = 1, RIGHT = 2, INEXACT_NORM = 4, HIDES_ITERATE = 8, UNPRECONDITIONED_ONLY = 16 };
 
 typedef struct {
     const char *name, *type;
     unsigned flags;
-    const char *key, *option; /* the one parameter that carries over */
+    const char *key, *option; /* what carries over, and as which option if it is one number */
     const char *fixed;        /* further options */
 } Counterpart;
 
@@ -25,8 +31,7 @@ typedef struct {
  * whose solution PETSc 3.18 does not unwind on the right. On the right, all give the true norm. */
 static const Counterpart accelerators[] = {
     {"none", "richardson", LEFT, "damping", "-ksp_richardson_scale", TRUE_NORM},
-    {"chebyshev", "chebyshev", LEFT | HIDES_ITERATE,
-     .fixed = TRUE_NORM " -ksp_chebyshev_esteig 0.9,0,0,1.1 -ksp_chebyshev_esteig_steps 30"},
+    {"chebyshev", "chebyshev", LEFT | HIDES_ITERATE, "min max", NULL, TRUE_NORM},
     {"cg", "cg", LEFT, .fixed = TRUE_NORM},
     {"fcg", "fcg", LEFT, .fixed = TRUE_NORM " -ksp_fcg_mmax 1 -ksp_fcg_truncation_type standard"},
     {"cr", "cr", LEFT, .fixed = TRUE_NORM},
@@ -113,7 +118,7 @@ static const Counterpart *counterpart_of(const Spec *spec)
 {
     for (const Counterpart *c = accelerators; c < accelerators + COUNT_OF(accelerators); c++)
         if (spec_names(spec, c->name))
-            return c + (c->key && !c->option && spec_integer(spec, c->key) > 1);
+            return c + (strcmp(c->type, "bcgs") == 0 && spec_integer(spec, c->key) > 1);
     return NULL;
 }
 
@@ -183,9 +188,19 @@ static Status translate_parameter(const Counterpart *c, Index n, Translation *t)
         add_options(t, "%s %d", c->option, steps == 0 ? MIN(n, LONGEST_CYCLE) : n);
         return steps == 0 && n > LONGEST_CYCLE ? spec_set(spec, c->key, "%d", LONGEST_CYCLE) : OK;
     }
-    if (isnan(spec_number(spec, c->key)))
-        return refuse_other_keys(spec, NULL);
     add_options(t, "%s %.17g", c->option, spec_number(spec, c->key));
+    return OK;
+}
+
+static Status translate_interval(const Spec *spec, Translation *t)
+{
+    const double least = spec_number(spec, "min"), most = spec_number(spec, "max");
+    if (isnan(least) != isnan(most))
+        return refuse("chebyshev with only one of min and max", "");
+    if (isnan(least))
+        add_options(t, "-ksp_chebyshev_esteig 0.9,0,0,1.1 -ksp_chebyshev_esteig_steps 30");
+    else
+        add_options(t, "-ksp_chebyshev_eigenvalues %.17g,%.17g", least, most);
     return OK;
 }
 
@@ -207,6 +222,8 @@ static Status translate_accelerator(Index n, Translation *t)
     add_options(t, "-ksp_type %s %s", c->type, c->fixed);
     if (c->option)
         TRY(translate_parameter(c, n, t));
+    if (strcmp(c->type, "chebyshev") == 0)
+        TRY(translate_interval(spec, t));
     if (strcmp(c->type, "bcgsl") == 0)
         t->stride = spec_integer(spec, c->key);
     return translate_side(c, t);
@@ -258,10 +275,21 @@ static Status translate_lu(Translation *t)
         return fail(FAIL_USAGE, "lu needs a PETSc that was built with MUMPS or SuperLU_DIST");
     TRY(refuse_other_keys(&t->plan.preconditioner, NULL));
     add_options(t, "-pc_type lu -pc_factor_mat_solver_type %s", package);
-    /* Room for the fill that pivoting adds to MUMPS's estimate, in per cent. */
     if (PetscDefined(HAVE_MUMPS))
-        add_options(t, "-mat_mumps_icntl_14 200");
+        add_options(t, MUMPS_ROOM " 100");
     return OK;
+}
+
+bool translation_add_room(Translation *t)
+{
+    for (int k = 0; k < t->options; k++) {
+        const long room = strtol(t->option[k].value, NULL, 10);
+        if (strcmp(t->option[k].name, MUMPS_ROOM) == 0 && room < MOST_ROOM) {
+            snprintf(t->option[k].value, OPTION_TEXT, "%ld", 4 * room);
+            return true;
+        }
+    }
+    return false;
 }
 
 /* A rank's block is no grid, and does not have the user's row numbers. */

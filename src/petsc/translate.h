@@ -27,4 +27,7 @@ Status adopt_petsc_types(Plan *plan);
 /* For a complete plan. What has no counterpart is FAIL_USAGE. */
 Status translate(const Distributed *system, const Plan *plan, Translation *translation);
 
+/* After a factorisation has run out of memory: gives it more, if that was only an estimate. */
+bool translation_add_room(Translation *translation);
+
 #endif
