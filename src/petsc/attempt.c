@@ -36,10 +36,9 @@ static Status begin(const Distributed *system, Passes *run)
     }
     if (!isfinite(run->verdict.tested) || !isfinite(of_zero))
         return fail(FAIL_INPUT, "the first residual, b - A x0, overflows");
-    const bool tests_error = controls->stop == STOP_ON_ERROR || controls->norm == NORM_ENERGY;
     result->reference = of_zero > 0 ? of_zero : run->verdict.residual;
-    result->target = fmax(controls->tol * (tests_error ? run->verdict.tested : result->reference),
-                          controls->atol);
+    result->yardstick = tests_error(controls) ? run->verdict.tested : result->reference;
+    result->target = fmax(controls->tol * result->yardstick, controls->atol);
     return OK;
 }
 
@@ -106,7 +105,7 @@ static Status solve_for_residual(Passes *run)
 static void heed_reason(Passes *run, KSPConvergedReason reason)
 {
     Result *result = run->result;
-    run->breakdown = reason < 0 ? "PETSc's recurrence broke down" : NULL;
+    run->broke_down = reason < 0;
     if (result->outcome != OUTCOME_RUNNING)
         return;
     if (reason == KSP_DIVERGED_INDEFINITE_MAT || reason == KSP_DIVERGED_INDEFINITE_PC)
@@ -158,6 +157,16 @@ static Status run_pass(Passes *run)
     return passes_add_row(run, verdict.residual, verdict.error);
 }
 
+static void end_without_progress(const Passes *run)
+{
+    const Verdict *verdict = &run->verdict;
+    const bool is_rounding = verdict->residual_2 <= 10 * verdict->rounding;
+    const double attainable = 2 * verdict->tested / run->result->yardstick;
+    const char *cause = "PETSc's recurrence broke down; try -a gmres, or no options";
+    result_end_stalled(run->result, is_rounding && attainable < 1 ? attainable : 0,
+                       OUTCOME_BREAKDOWN, run->broke_down ? cause : NULL);
+}
+
 static Status iterate(Passes *run)
 {
     Result *result = run->result;
@@ -167,7 +176,7 @@ static Status iterate(Passes *run)
         if (result->outcome == OUTCOME_RUNNING)
             passes_check_limits(run);
         if (result->outcome == OUTCOME_RUNNING && idle == IDLE_PASSES)
-            result_end_idle(result, run->verdict.residual, run->verdict.rounding, run->breakdown);
+            end_without_progress(run);
         if (result->outcome != OUTCOME_RUNNING)
             break;
         const double before = run->verdict.tested;

@@ -21,7 +21,6 @@ petsc_module = shared_module(
   'attempt.c',
   'choose.c',
   'deal.c',
-  'ending.c',
   'inspect.c',
   'judge.c',
   'load.c',

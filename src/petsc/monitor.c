@@ -4,6 +4,7 @@
 
 #include "base/clock.h"
 #include "kernel/vector.h"
+#include "solve/limits.h"
 
 /* Growth beyond this has wiped out the digits that a recovery would need. */
 static const double DIVERGED = 1e14;
@@ -60,7 +61,7 @@ static Status share_ending(Result *result, Status own)
 
 void passes_check_limits(const Passes *run)
 {
-    job_check_limits(run->job, seconds_so_far(run), run->result);
+    check_limits(&run->job->controls, seconds_so_far(run), run->result);
     share_ending(run->result, OK);
 }
 
@@ -127,7 +128,7 @@ static Status record(Passes *run, double norm, bool *ends_pass)
     /* Below the rounding of its own right-hand side, a recurrence says nothing. */
     *ends_pass = step.ends_pass || norm <= 1e-2 * DBL_EPSILON * run->first;
     if (!*ends_pass && own == OK) {
-        job_check_limits(job, seconds_so_far(run), result);
+        check_limits(&job->controls, seconds_so_far(run), result);
         if (result->outcome == OUTCOME_RUNNING && job->give_up &&
             job->give_up(job->give_up_context, result))
             result_end(result, OUTCOME_STAGNATED, "it converges too slowly");

@@ -20,7 +20,7 @@ typedef struct {
     double *trial, *trial_r;
     Vec rhs, correction, formed;
     bool norm_is_exact;
-    const char *breakdown; /* why PETSc ended the last pass, unless we asked it to */
+    bool broke_down; /* PETSc itself ended the last pass */
 
     /* Of the pass. */
     double unit;
@@ -42,8 +42,5 @@ Status passes_form_trial(const Passes *run, Vec y);
 
 /* Sets the outcome on all ranks if any has reached a limit or was interrupted. */
 void passes_check_limits(const Passes *run);
-
-void job_check_limits(const Job *job, double seconds, Result *result);
-void result_end_idle(Result *result, double residual, double rounding, const char *breakdown);
 
 #endif
