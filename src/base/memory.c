@@ -1,10 +1,11 @@
 #include "base/memory.h"
 
+#include "base/pages.h"
+
 #include <stdatomic.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/mman.h>
 
 #if defined(__has_feature)
 #if __has_feature(address_sanitizer)
@@ -15,7 +16,7 @@
 #define GUARDED_HEAP
 #endif
 
-enum { PAGE = 4096, HUGE_PAGE = 2 << 20, SURELY_AVAILABLE = 16 << 20 };
+enum { LEAST_PAGED = 32 << 10, SURELY_AVAILABLE = 16 << 20 };
 
 static atomic_size_t held;
 static atomic_size_t budget;
@@ -56,41 +57,40 @@ size_t memory_left(void)
     return budget > in_use ? budget - in_use : 0;
 }
 
-static bool is_mapped(size_t bytes)
+static bool is_paged(size_t bytes)
 {
 #ifdef GUARDED_HEAP
     (void)bytes;
     return false;
 #else
-    return bytes >= HUGE_PAGE / 2;
+    return bytes >= LEAST_PAGED;
 #endif
 }
 
 /* Blocks start at different offsets in their first page, so that the same entry of several vectors
  * does not fall in the same cache set. */
-enum { STAGGER = 9 * CACHE_LINE, STAGGER_RANGE = 16 * PAGE };
+enum { STAGGER = 9 * CACHE_LINE };
 
-static size_t mapped_length(size_t bytes)
+static size_t paged_length(size_t bytes)
 {
-    return (bytes + STAGGER_RANGE + HUGE_PAGE - 1) / HUGE_PAGE * HUGE_PAGE;
+    return (bytes + 2 * (size_t)PAGE - 1) / PAGE * PAGE;
 }
 
-static void *map_huge_pages(size_t bytes)
+static char *first_page(void *block)
+{
+    return (char *)block - (uintptr_t)block % PAGE;
+}
+
+static void *from_pages(size_t bytes, bool zeroed)
 {
     static atomic_size_t blocks;
-    const size_t length = mapped_length(bytes);
-    char *raw =
-        mmap(NULL, length + HUGE_PAGE, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-    if (raw == MAP_FAILED)
+    size_t used;
+    char *start = pages_take(paged_length(bytes), &used);
+    if (!start)
         return NULL;
-    const size_t lead = -(uintptr_t)raw % HUGE_PAGE;
-    if (lead > 0)
-        munmap(raw, lead);
-    munmap(raw + lead + length, HUGE_PAGE - lead);
-#ifdef MADV_HUGEPAGE
-    madvise(raw + lead, length, MADV_HUGEPAGE); /* advice: the block works without it */
-#endif
-    return raw + lead + blocks++ * STAGGER % STAGGER_RANGE;
+    if (zeroed)
+        memset(start, 0, MIN(used, paged_length(bytes)));
+    return start + blocks++ * STAGGER % PAGE;
 }
 
 static void *from_heap(size_t bytes, bool zeroed)
@@ -105,7 +105,7 @@ void *memory_acquire(size_t bytes, bool zeroed)
 {
     if (bytes > SIZE_MAX / 4 || (held + bytes > SURELY_AVAILABLE && bytes > memory_left()))
         return NULL;
-    void *block = is_mapped(bytes) ? map_huge_pages(bytes) : from_heap(bytes, zeroed);
+    void *block = is_paged(bytes) ? from_pages(bytes, zeroed) : from_heap(bytes, zeroed);
     if (block)
         held += bytes;
     return block;
@@ -114,20 +114,18 @@ void *memory_acquire(size_t bytes, bool zeroed)
 void memory_release(void *block, size_t bytes)
 {
     held -= bytes;
-    if (is_mapped(bytes))
-        munmap((char *)block - (uintptr_t)block % HUGE_PAGE, mapped_length(bytes));
+    if (is_paged(bytes))
+        pages_give(first_page(block), paged_length(bytes), false);
     else
         free(block);
 }
 
 size_t memory_trim(void *block, size_t bytes, size_t wanted)
 {
-    if (!is_mapped(bytes))
+    if (!is_paged(bytes))
         return bytes;
-    const size_t kept = MAX(wanted, HUGE_PAGE / 2);
-    char *start = (char *)block - (uintptr_t)block % HUGE_PAGE;
-    if (mapped_length(kept) < mapped_length(bytes))
-        munmap(start + mapped_length(kept), mapped_length(bytes) - mapped_length(kept));
+    const size_t kept = MAX(wanted, LEAST_PAGED), length = paged_length(kept);
+    pages_give(first_page(block) + length, paged_length(bytes) - length, true);
     held -= bytes - kept;
     return kept;
 }

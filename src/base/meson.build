@@ -4,6 +4,7 @@ sources += files(
   'memory.c',
   'method.c',
   'notes.c',
+  'pages.c',
   'pool.c',
   'spec.c',
   'status.c',
