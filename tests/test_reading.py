@@ -99,7 +99,8 @@ def test_scipy_writes_and_reads(symmetry, field, dense, tmp_path):
     rng = np.random.default_rng(1)
     a = rng.integers(-99, 99, (6, 6)) * (rng.random((6, 6)) < 0.8)
     a = {"integer": a, "real": a / 7, "complex": a / 7 + 1j * rng.random((6, 6))}[field]
-    a = a + {"general": 0, "symmetric": a.T, "skew-symmetric": -a.T, "hermitian": a.conj().T}[symmetry]
+    image = {"general": 0, "symmetric": a.T, "skew-symmetric": -a.T, "hermitian": a.conj().T}
+    a = a + image[symmetry]
     if dense and field == "complex" and symmetry == "skew-symmetric":
         symmetry = "general"  # SciPy 1.10 writes this one's diagonal, which the format forbids
     b = rng.random((6, 2))
@@ -116,7 +117,8 @@ def test_scipy_writes_and_reads(symmetry, field, dense, tmp_path):
 def hard_numbers():
     rng = random.Random(1)
     yield from ["4.9e-324", "2.4703282292062328e-324", "2.2250738585072011e-308", "1e-400", "1e23"]
-    yield from ["9007199254740993", "9007199254740993." + "0" * 900 + "1", "0." + "0" * 400 + "1e400"]
+    yield from ["9007199254740993", "9007199254740993." + "0" * 900 + "1"]
+    yield "0." + "0" * 400 + "1e400"
     for _ in range(4000):
         (x,) = struct.unpack("d", struct.pack("Q", rng.randrange(0x7E00 << 48)))
         yield f"{-x:.{rng.randrange(25)}e}"
@@ -260,7 +262,7 @@ def test_the_right_hand_side_beside(name, tmp_path):
 
 @pytest.fixture(scope="module")
 def large():
-    """Lines of entries in no order, with duplicates and a dense row, and the lower half's matrix."""
+    """The lines of a lower half, in no order, with duplicates and a dense row; and its matrix."""
     rng = np.random.default_rng(2)
     n, count = 20_000, 200_000
     j, i = np.sort(rng.integers(0, n, (2, count)), axis=0)

@@ -125,8 +125,35 @@ static void inherit(int descriptor, const struct stat *old)
     fchmod(descriptor, old->st_mode & (same_group ? 0777 : 0707));
 }
 
+/* The folder that holds, or would hold, the file at `path`, and the name within it. */
+static bool locate(const char *path, struct stat *folder, char name[PATH_MAX])
+{
+    char target[PATH_MAX];
+    if (follow_links(path, target) != 0)
+        return false;
+    const size_t length = folder_length(target);
+    memcpy(name, target + length, strlen(target + length) + 1);
+    target[length] = '\0';
+    return stat(length > 0 ? target : ".", folder) == 0;
+}
+
+/* A rename cannot replace a mounted file, nor another user's in a sticky folder such as /tmp. */
+static bool is_replaceable(const char *target, const struct stat *old)
+{
+    struct stat folder;
+    char name[PATH_MAX];
+    if (!S_ISREG(old->st_mode) || names_a_descriptor(target) || !locate(target, &folder, name))
+        return false;
+    struct statx about;
+    if (statx(AT_FDCWD, target, 0, 0, &about) == 0 &&
+        (about.stx_attributes & STATX_ATTR_MOUNT_ROOT))
+        return false;
+    const uid_t user = geteuid();
+    return !(folder.st_mode & S_ISVTX) || user == 0 || user == old->st_uid || user == folder.st_uid;
+}
+
 /* Opens the temporary file. *descriptor is -1 where the target is to be written directly: a device,
- * a pipe, or a writable file in a folder that is not. */
+ * a pipe, or a file that can be written but not replaced. */
 static Status prepare(Output *output, const char *path, int *descriptor)
 {
     *descriptor = -1;
@@ -139,7 +166,7 @@ static Status prepare(Output *output, const char *path, int *descriptor)
         return cannot_write(path, errno);
     if (exists && S_ISDIR(old.st_mode))
         return cannot_write(path, EISDIR);
-    if (exists && (!S_ISREG(old.st_mode) || names_a_descriptor(output->target)))
+    if (exists && !is_replaceable(output->target, &old))
         return OK;
     *descriptor = create_temporary(output);
     if (*descriptor < 0)
@@ -178,18 +205,6 @@ Status output_check(const char *path)
         close(descriptor);
     abandon(&output);
     return OK;
-}
-
-/* The folder that holds, or would hold, the file at `path`, and the name within it. */
-static bool locate(const char *path, struct stat *folder, char name[PATH_MAX])
-{
-    char target[PATH_MAX];
-    if (follow_links(path, target) != 0)
-        return false;
-    const size_t length = folder_length(target);
-    memcpy(name, target + length, strlen(target + length) + 1);
-    target[length] = '\0';
-    return stat(length > 0 ? target : ".", folder) == 0;
 }
 
 bool same_file(const char *path, const char *other)

@@ -20,7 +20,7 @@ bool same_file(const char *path, const char *other);
 bool output_is_stdout(const char *path);
 
 /* If the pool is freed before output_commit, the temporary file is removed. */
-Status output_open(Pool *pool, const char *path, Output **output);
+Status output_open(Pool *pool, const char *path, Output **result);
 
 FILE *output_stream(const Output *output);
 

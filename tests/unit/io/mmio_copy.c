@@ -11,7 +11,7 @@
 int main(void)
 {
     MM_typecode code;
-    int rows, columns, entries;
+    int rows, columns, entries = 0;
     if (mm_read_banner(stdin, &code) || !mm_is_valid(code))
         return 1;
     if (mm_is_array(code) ? mm_read_mtx_array_size(stdin, &rows, &columns)
