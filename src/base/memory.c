@@ -1,9 +1,10 @@
 #include "base/memory.h"
 
 #include "base/pages.h"
+#include "base/quota.h"
 
+#include <math.h>
 #include <stdatomic.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -21,38 +22,10 @@ enum { LEAST_PAGED = 32 << 10, SURELY_AVAILABLE = 16 << 20 };
 static atomic_size_t held;
 static atomic_size_t budget;
 
-/* The number after `label` in a text file, or SIZE_MAX. */
-static size_t number_in_file(const char *path, const char *label)
-{
-    FILE *file = fopen(path, "r");
-    if (!file)
-        return SIZE_MAX;
-    size_t number = SIZE_MAX;
-    char line[256];
-    while (number == SIZE_MAX && fgets(line, sizeof line, file)) {
-        if (strncmp(line, label, strlen(label)) != 0)
-            continue;
-        char *end;
-        const unsigned long long value = strtoull(line + strlen(label), &end, 10);
-        if (end != line + strlen(label))
-            number = value;
-    }
-    fclose(file);
-    return number;
-}
-
-static size_t measure_budget(void)
-{
-    const size_t kilobytes = number_in_file("/proc/meminfo", "MemAvailable:");
-    const size_t machine = kilobytes == SIZE_MAX ? SIZE_MAX : kilobytes * 1024;
-    const size_t group = number_in_file("/sys/fs/cgroup/memory.max", "");
-    return MIN(machine, group);
-}
-
 size_t memory_left(void)
 {
     if (budget == 0)
-        budget = measure_budget();
+        budget = (size_t)fmin(quota_bytes(), (double)(SIZE_MAX / 4));
     const size_t in_use = held;
     return budget > in_use ? budget - in_use : 0;
 }

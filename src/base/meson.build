@@ -6,6 +6,7 @@ sources += files(
   'notes.c',
   'pages.c',
   'pool.c',
+  'quota.c',
   'spec.c',
   'status.c',
   'team.c',

@@ -5,13 +5,16 @@
 
 #include "base/clock.h"
 #include "base/memory.h"
+#include "base/quota.h"
 
+#include <math.h>
 #include <omp.h>
 #include <pthread.h>
 #include <sched.h>
 #include <stdio.h>
+#include <stdlib.h>
 
-enum { SPINS_BEFORE_YIELDING = 256, ENTRIES_PER_THREAD = 50000 };
+enum { SPINS_BEFORE_YIELDING = 256, ENTRIES_PER_THREAD = 64000 };
 static const double SECONDS_BEFORE_SLEEPING = 2e-3;
 
 /* The pieces next <= p < end that a member has yet to start, as next << 32 | end. Each member
@@ -168,8 +171,8 @@ Status team_run(int threads, Status (*body)(void *context), void *context)
 
 int team_default_size(void)
 {
-    const int threads = omp_get_max_threads();
-    return MIN(threads, TEAM_MAX);
+    const double usable = getenv("OMP_NUM_THREADS") ? TEAM_MAX : fmin(quota_cores(), TEAM_MAX);
+    return (int)fmin(omp_get_max_threads(), usable);
 }
 
 int team_size_for(int threads, Offset entries)
