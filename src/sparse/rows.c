@@ -9,7 +9,8 @@
 
 #include <string.h>
 
-enum { TERMS_PER_PIECE = 65536, SAMPLES = 256, ROWS_PER_SAMPLE = 16, FEW = 4, SHORT = 64 };
+enum { LEAST_TERMS = 1 << 15, MOST_TERMS = 1 << 19, PIECES_PER_MEMBER = 8 };
+enum { SAMPLES = 256, ROWS_PER_SAMPLE = 16, FEW = 4, SHORT = 64 };
 
 typedef struct {
     _Alignas(CACHE_LINE) RowSum row;
@@ -144,10 +145,18 @@ static Offset estimate_entries(const RowRecipe *recipe, Member *m)
     return divide_up(entries, MAX(samples, 1)) * recipe->rows;
 }
 
+/* Neighbouring rows read much the same data, so a thread takes many. No result depends on this. */
+static Index grain_of(const RowRecipe *recipe)
+{
+    const Offset least = divide_up(LEAST_TERMS, recipe->terms / MAX(recipe->rows, 1) + 1);
+    const Offset share = recipe->rows / (PIECES_PER_MEMBER * team_size());
+    return (Index)MAX(least, MIN(share, least * MOST_TERMS / LEAST_TERMS));
+}
+
 Status csr_from_rows(Pool *pool, RowRecipe recipe, Csr *a)
 {
     const Offset most = recipe.most_entries > 0 ? recipe.most_entries : INT64_MAX;
-    const Index grain = (Index)divide_up(TERMS_PER_PIECE, recipe.terms / MAX(recipe.rows, 1) + 1);
+    const Index grain = grain_of(&recipe);
     Assembly job = {.recipe = recipe, .a = a, .grain = grain};
     *a = (Csr){.rows = recipe.rows, .columns = recipe.columns, .field = SCALAR_FIELD};
     TRY(ALLOCATE(pool, a->start, (Offset)a->rows + 1));
@@ -171,8 +180,12 @@ Status csr_from_rows(Pool *pool, RowRecipe recipe, Csr *a)
         wanted = 2 * wanted + a->columns;
     } while (job.stopped && !job.out_of_memory && job.room < most);
     pool_free(job.scratch);
-    if (!job.stopped)
+    if (!job.stopped) {
+        pool_trim(a->column, job.filled, sizeof *a->column);
+        if (a->value)
+            pool_trim(a->value, job.filled, sizeof *a->value);
         return OK;
+    }
     csr_release(a);
     if (job.out_of_memory)
         return fail(FAIL_MEMORY, "out of memory for the rows of a sparse matrix");

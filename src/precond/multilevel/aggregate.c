@@ -132,3 +132,34 @@ Status aggregate_neighbourhoods(Pool *pool, const Strength *s, Aggregates *aggre
     *aggregates = (Aggregates){job.first_number[pieces], job.root};
     return OK;
 }
+
+typedef struct {
+    const Index *of;
+    double weight;
+    const Csr *p;
+} Membership;
+
+/* Counts the entries while P has no room for them yet. */
+static void write_membership(void *context, Piece piece)
+{
+    const Membership job = *(const Membership *)context;
+    const Csr p = *job.p;
+    for (Offset i = piece.begin; i < piece.end; i++) {
+        if (!p.column) {
+            p.start[i + 1] = job.of[i] != NO_AGGREGATE;
+        } else if (job.of[i] != NO_AGGREGATE) {
+            p.column[p.start[i]] = job.of[i];
+            p.value[p.start[i]] = job.weight;
+        }
+    }
+}
+
+Status aggregates_matrix(Pool *pool, Index rows, Aggregates aggregates, double weight, Csr *p)
+{
+    Membership job = {aggregates.of, weight, p};
+    TRY(csr_begin(pool, rows, aggregates.count, SCALAR_FIELD, p));
+    parallel_for(rows, GRAIN, write_membership, &job);
+    TRY(csr_reserve(pool, p, true));
+    parallel_for(rows, GRAIN, write_membership, &job);
+    return OK;
+}

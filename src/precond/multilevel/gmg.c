@@ -114,7 +114,7 @@ static void measure_axes(const Transfer *t, double coupling[AXES])
     }
 }
 
-static Status interpolate(void *state, const Fine *fine, Csr *p)
+static Status interpolate(void *state, const Fine *fine, Interpolation *result)
 {
     Node *size = (Node *)state + fine->depth;
     Transfer t = {*fine->a, fine->diagonal, .size = *size};
@@ -130,7 +130,7 @@ static Status interpolate(void *state, const Fine *fine, Csr *p)
     size[1] = t.coarse_size;
     const RowRecipe recipe = {t.a.rows, columns, interpolation_row, &t,
                               .terms = 4 * csr_entries(&t.a)};
-    return csr_from_rows(fine->pool, recipe, p);
+    return csr_from_rows(fine->pool, recipe, &result->p);
 }
 
 static Status setup_gmg(const PrecondInput *in, Precond *m)

@@ -62,7 +62,9 @@ static Status try_coarsening(const Builder *b, const Draft *fine, bool frugal, D
 {
     const Symmetry symmetry = b->in->symmetry;
     const Fine from = {coarse->transfer_pool, &fine->a, fine->diagonal, b->depth, frugal};
-    TRY(b->coarsener.interpolate(b->coarsener.state, &from, &coarse->p));
+    Interpolation interpolation = {0};
+    TRY(b->coarsener.interpolate(b->coarsener.state, &from, &interpolation));
+    coarse->p = interpolation.p;
     const Index n = coarse->p.columns;
     if (n == 0 || n > STALLED * fine->a.rows)
         return fail(FAIL_METHOD, "there is nothing to coarsen");
@@ -70,8 +72,11 @@ static Status try_coarsening(const Builder *b, const Draft *fine, bool frugal, D
         MIN(MOST_GROWTH * b->entries[0], MOST_COMPLEXITY * b->entries[0] - b->all_entries);
     TRY(csr_transpose(from.pool, &coarse->p, symmetry.hermitian || !symmetry.symmetric,
                       &coarse->r));
-    TRY(csr_triple_product(coarse->pool, &coarse->r, &fine->a, &coarse->p, MAX(most, 1),
-                           &coarse->a));
+    if (interpolation.group)
+        TRY(csr_merge(coarse->pool, &fine->a, &coarse->r, interpolation.group, &coarse->a));
+    else
+        TRY(csr_triple_product(coarse->pool, &coarse->r, &fine->a, &coarse->p, MAX(most, 1),
+                               &coarse->a));
     TRY(ALLOCATE(coarse->pool, coarse->diagonal, n));
     TRY(ALLOCATE(coarse->pool, coarse->size, n));
     parallel_for(n, csr_grain(&coarse->r), mend_diagonal, &(Mending){fine, coarse});
@@ -135,7 +140,7 @@ static Status lay_out_transfers(const Builder *b, const Draft *draft, bool adjoi
 
 static Status lay_out_level(Builder *b, const Draft *draft, bool direct)
 {
-    SmootherInput input = {*b->in, b->spec, draft->diagonal, .exact = b->depth == 0};
+    SmootherInput input = {*b->in, b->spec, draft->diagonal, .finest = b->depth == 0};
     input.in.a = &draft->a;
     input.in.notes = b->depth == 0 ? b->in->notes : NULL;
     const Index n = draft->a.rows;
@@ -201,10 +206,23 @@ static Status describe(const Builder *b)
                 (double)b->all_entries / (double)MAX(b->entries[0], 1));
 }
 
-static Status settle_smoother(Spec *spec)
+/* Gauss-Seidel converges on any Hermitian definite matrix, but on a large one its schedule costs
+ * more than it saves. Without symmetry it needs a dominant diagonal. */
+static const char *choose_smoother(const PrecondInput *in, const Spec *spec)
+{
+    if (!spec_is(spec, "omega", "auto"))
+        return "jacobi";
+    if (in->symmetry.hermitian)
+        return is_large(in->a) ? "chebyshev" : "gs";
+    Properties seen;
+    inspect(in->a, (Symmetry){true, true}, &seen); /* taken as known, to spare the test */
+    return seen.dominant_rows >= 0.9 * in->a->rows ? "gs" : "ilu";
+}
+
+static Status settle_smoother(const PrecondInput *in, Spec *spec)
 {
     if (spec_is(spec, "smoother", "auto"))
-        TRY(spec_set(spec, "smoother", "%s", spec_given(spec, "omega") ? "jacobi" : "gs"));
+        TRY(spec_set(spec, "smoother", "%s", choose_smoother(in, spec)));
     if (spec_is(spec, "sweeps", "auto"))
         TRY(spec_set(spec, "sweeps", "%d", spec_is(spec, "smoother", "chebyshev") ? 2 : 1));
     return OK;
@@ -212,13 +230,13 @@ static Status settle_smoother(Spec *spec)
 
 Status hierarchy_setup(const PrecondInput *in, Coarsener coarsener, Precond *m)
 {
-    Spec spec = m->spec;
-    TRY(settle_smoother(&spec));
-    Builder b = {in, &spec, coarsener, .visits = 1};
-    const Cycle cycle = spec_is(&spec, "cycle", "w")   ? CYCLE_W
-                        : spec_is(&spec, "cycle", "f") ? CYCLE_F
-                        : spec_is(&spec, "cycle", "k") ? CYCLE_K
-                                                       : CYCLE_V;
+    TRY(settle_smoother(in, &m->spec));
+    const Spec *spec = &m->spec;
+    Builder b = {in, spec, coarsener, .visits = 1};
+    const Cycle cycle = spec_is(spec, "cycle", "w")   ? CYCLE_W
+                        : spec_is(spec, "cycle", "f") ? CYCLE_F
+                        : spec_is(spec, "cycle", "k") ? CYCLE_K
+                                                      : CYCLE_V;
     TRY(ALLOCATE(in->pool, b.multigrid, 1));
     *b.multigrid = (Multigrid){cycle, in->symmetry.hermitian, .palindromic = in->needs_symmetry};
     for (int adjoint = 0; adjoint <= in->adjoint; adjoint++)
@@ -227,10 +245,10 @@ Status hierarchy_setup(const PrecondInput *in, Coarsener coarsener, Precond *m)
 
     const Smoother *finest = &b.multigrid->level[0]->smoother;
     m->inverse = (Operator){cycle_apply, b.multigrid};
-    if (spec_is(&spec, "start", "nested"))
+    if (spec_is(spec, "start", "nested"))
         m->start = (Operator){cycle_nested, b.multigrid};
     m->numbering = finest->numbering;
-    m->a = finest->a;
+    m->a = finest->exact;
     m->entries = b.stored;
     m->varies = cycle == CYCLE_K && b.visits > 1;
     return describe(&b);

@@ -16,10 +16,22 @@ typedef struct {
 } Fine;
 
 typedef struct {
-    /* Gives P, with no columns if there is nothing to coarsen. Called level by level. */
-    Status (*interpolate)(void *state, const Fine *fine, Csr *p);
+    Csr p; /* with no columns if there is nothing to coarsen */
+    const Index
+        *group; /* if set, the next level is csr_merge by these groups, whatever P's values */
+} Interpolation;
+
+typedef struct {
+    /* Called level by level. The result goes in fine->pool. */
+    Status (*interpolate)(void *state, const Fine *fine, Interpolation *result);
     void *state;
 } Coarsener;
+
+/* From this size on, the automatic choices favour a quick set-up over few iterations. */
+static inline bool is_large(const Csr *a)
+{
+    return a->rows >= 50000;
+}
 
 /* Fills in `m`, whose spec has the keys below. */
 Status hierarchy_setup(const PrecondInput *in, Coarsener coarsener, Precond *m);

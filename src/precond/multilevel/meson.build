@@ -7,9 +7,11 @@ field_sources += files(
   'cycle.c',
   'gmg.c',
   'hierarchy.c',
+  'nodal.c',
   'smoothed.c',
   'smoother.c',
   'strength.c',
   'truncate.c',
+  'weights.c',
 )
 preconditioners += ['amg', 'gmg']

@@ -22,7 +22,7 @@ static void smooth_row(const void *context, Index i, RowSum *out, RowSum *spare)
     RowSum row = *out;
     Scalar weak = 0, strong = 0;
     row_add(&row, aggregate[i], 0);
-    for (Offset k = s.a.start[i], end = s.a.start[i + 1]; job->damping > 0 && k < end; k++) {
+    for (Offset k = s.a.start[i], end = s.a.start[i + 1]; k < end; k++) {
         const Index j = s.a.column[k];
         const Scalar value = s.a.value[k];
         if (strength_pull(&s, direction, i, k) >= bar) {
@@ -36,7 +36,7 @@ static void smooth_row(const void *context, Index i, RowSum *out, RowSum *spare)
     /* The filtered diagonal, but no less than the pulls, which is what bounds the radius. */
     const Scalar diagonal =
         scalar_real(direction * weak) < scalar_real(direction * strong) ? weak : strong;
-    const Scalar factor = job->damping > 0 ? job->damping / diagonal : 0;
+    const Scalar factor = job->damping / diagonal;
     for (Index k = 0; k < row.count; k++)
         row.sum[row.column[k]] *= factor;
     row.sum[aggregate[i]] += 1 - job->damping;

@@ -1,6 +1,7 @@
 #include "precond/multilevel/smoother.h"
 
 #include "kernel/vector.h"
+#include "precond/multilevel/weights.h"
 
 typedef struct SmootherKind {
     /* `applied` is A, or A^H for the adjoint. */
@@ -10,10 +11,20 @@ typedef struct SmootherKind {
     bool alternates; /* between x and `spare`, so `after` starts in `spare` if sweeps is odd */
 } SmootherKind;
 
+/* The finest level needs A exactly in any case. A copy in floats pays unless that is small already,
+ * because its values repeat. */
 static Status lay_out_whole(const SmootherInput *input, const Csr *applied, Smoother *s)
 {
-    const Precision precision = input->exact ? PRECISION_DOUBLE : precision_of(input->spec);
-    return layout_build(input->in.pool, applied, s->numbering, s->numbering, precision, &s->a);
+    Pool *pool = input->in.pool;
+    const Precision precision = precision_of(input->spec);
+    if (input->finest) {
+        TRY(layout_build(pool, applied, s->numbering, s->numbering, PRECISION_DOUBLE, &s->exact));
+        s->a = s->exact;
+        if (precision == PRECISION_DOUBLE ||
+            layout_bytes(s->a) < layout_entries(s->a) * (Offset)sizeof(Scalar))
+            return OK;
+    }
+    return layout_build(pool, applied, s->numbering, s->numbering, precision, &s->a);
 }
 
 /* Gauss-Seidel, with A = L + D + U: forward before the correction and backward after it. */
@@ -54,32 +65,7 @@ static void gauss_seidel_after(const Smoother *s, const Scalar *b, Scalar *x)
     }
 }
 
-/* Jacobi and Chebyshev: sweep k is x += W_k (b - A x), with W_k = step_k / (sign(a_ii) sum_j
- * |a_ij|). That scaling puts the spectrum in the unit disc, with no estimate that could be wrong.
- */
-
-typedef struct {
-    const SmootherInput *input;
-    const Smoother *s;
-    double step[MAX_SWEEPS];
-    bool by_diagonal;
-} Weighting;
-
-static void weigh_rows(void *context, Piece piece)
-{
-    const Weighting *job = context;
-    const Csr a = *job->input->in.a;
-    for (Offset i = piece.begin; i < piece.end; i++) {
-        double sum = 0;
-        for (Offset k = a.start[i]; k < a.start[i + 1]; k++)
-            sum += scalar_abs(a.value[k]);
-        const Scalar diagonal = job->input->diagonal[i];
-        const Scalar inverse = 1 / (job->by_diagonal ? diagonal : scalar_sign(diagonal) * sum);
-        for (int sweep = 0; sweep < job->s->sweeps; sweep++)
-            job->s->weight[sweep][i] =
-                job->step[sweep] * (job->input->in.adjoint ? scalar_conj(inverse) : inverse);
-    }
-}
+/* Jacobi and Chebyshev: sweep k is x += step_k W (b - A x). */
 
 /* The reciprocal roots of the Chebyshev polynomial on [lowest, 1], small and large in turn. The
  * interval reaches lower as the degree grows, which keeps the damping on it about the same. */
@@ -93,15 +79,21 @@ static double chebyshev_step(int degree, int sweep)
 static Status build_polynomial(const SmootherInput *input, const Csr *applied, Smoother *s)
 {
     const bool jacobi = spec_is(input->spec, "smoother", "jacobi");
-    const double omega = spec_number(input->spec, "omega");
-    Weighting job = {input, s, .by_diagonal = jacobi && !isnan(omega)};
-    for (int sweep = 0; sweep < s->sweeps; sweep++) {
-        job.step[sweep] = job.by_diagonal ? omega
-                          : jacobi        ? chebyshev_step(1, 0)
-                                          : chebyshev_step(s->sweeps, sweep);
-        TRY(ALLOCATE(input->in.pool, s->weight[sweep], s->n));
+    const bool damped = jacobi && !spec_is(input->spec, "omega", "auto");
+    TRY(jacobi_weights(input->in.pool, input->in.a, input->diagonal, &s->weight[0]));
+    Scalar *w = s->weight[0];
+    for (Index i = 0; damped && i < s->n; i++)
+        w[i] = 1 / input->diagonal[i];
+    for (Index i = 0; input->in.adjoint && i < s->n; i++)
+        w[i] = scalar_conj(w[i]);
+    for (int sweep = s->sweeps - 1; sweep >= 0; sweep--) {
+        const double step = damped   ? spec_number(input->spec, "omega")
+                            : jacobi ? chebyshev_step(1, 0)
+                                     : chebyshev_step(s->sweeps, sweep);
+        if (sweep > 0)
+            TRY(ALLOCATE(input->in.pool, s->weight[sweep], s->n));
+        vector_scale(s->n, step, w, s->weight[sweep]);
     }
-    parallel_for(s->n, csr_grain(applied), weigh_rows, &job);
     return lay_out_whole(input, applied, s);
 }
 

@@ -18,8 +18,9 @@ typedef struct {
     Index n;
     Numbering numbering; /* of its vectors */
     int sweeps;
-    Offset entries;  /* stored beside those of A */
-    const Layout *a; /* NULL for Gauss-Seidel, which has A in `triangles` */
+    Offset entries;      /* stored beside those of A */
+    const Layout *a;     /* NULL for Gauss-Seidel, which has A in `triangles` */
+    const Layout *exact; /* on the finest level, A in full precision if `a` is set */
     Triangular triangles;
     Scalar *weight[MAX_SWEEPS]; /* Jacobi, Chebyshev: the diagonal matrix of each sweep */
     Operator inverse;           /* another preconditioner, and how to apply it */
@@ -31,7 +32,7 @@ typedef struct {
     PrecondInput in;        /* with the level's matrix; `adjoint` asks for the smoother of A^H */
     const Spec *spec;       /* has the keys smoother, sweeps, omega and precision */
     const Scalar *diagonal; /* of A */
-    bool exact;             /* keep `a` in full precision */
+    bool finest;
 } SmootherInput;
 
 Status smoother_build(const SmootherInput *input, Smoother *s);
