@@ -135,23 +135,43 @@ static Status pivot_on_block(Crout *c, const Pivoting *how, Index i, Index r)
     return drop_and_append(c, c->upper, q, sum, 1 / (quotient * b), how->drop, size);
 }
 
-/* Eliminates row i, the row r of its largest entry, or both. A dense row is the last choice for r:
- * looking at it for every row would make the work quadratic. */
-static Status bunch_kaufman_step(Crout *c, Pivoting *how, Index i, Offset dense)
+/* A row with too small a diagonal needs a partner. Fetching that from far ahead would undo a
+ * fill-reducing order, so the row rather waits for the partner's turn, a few times at most. */
+enum { MOST_DELAYS = 3, NOBODY = -1 };
+
+typedef struct {
+    Crout *c;
+    Pivoting *how;
+    Offset dense; /* looking at a longer row for every other would make the work quadratic */
+    Index turn;
+    Index *first_waiting, *next_waiting; /* a list for each turn */
+    uint8_t *delays;
+} Queue;
+
+/* Of the entries near the largest, the one whose turn comes first. */
+static Largest earliest_partner(const Queue *q, const Line *row, Index i, Largest largest)
+{
+    const Factor *u = q->c->upper;
+    Largest partner = largest;
+    for (Index k = 0; k < row->count; k++) {
+        const Index j = row->index[k];
+        const double size = weighted(q->c, i, j, row->value[j]);
+        if (j < partner.index && j != i && size >= largest.size / 2 && u->step_of[j] == WAITING &&
+            row_length(&u->a, j) <= q->dense)
+            partner = (Largest){j, size};
+    }
+    return partner;
+}
+
+/* Eliminates row i, which is in line[0], or its partner, or both. */
+static Status bunch_kaufman(Crout *c, Pivoting *how, Index i, Largest partner)
 {
     Line *first = &c->line[0], *second = &c->line[1];
-    crout_line(c, c->upper, i, first);
-    const double diagonal = weighted(c, i, i, first->value[i]);
-    Largest rival = largest_beside(c, first, i, i, dense);
-    if (MAX(diagonal, rival.size) <= LEAST_PIVOT)
-        rival = largest_beside(c, first, i, i, INDEX_MAX);
-    if (!(diagonal < how->threshold * rival.size) || rival.size <= LEAST_PIVOT)
-        return pivot_on(c, how, first, i, i);
-
-    const Index r = rival.index;
+    const Index r = partner.index;
     crout_line(c, c->upper, r, second);
-    const double beside_r = fmax(rival.size, largest_beside(c, second, r, r, INDEX_MAX).size);
-    if (diagonal * beside_r >= how->threshold * rival.size * rival.size) {
+    const double beside_r = fmax(partner.size, largest_beside(c, second, r, r, INDEX_MAX).size);
+    const double diagonal = weighted(c, i, i, first->value[i]);
+    if (diagonal * beside_r >= how->threshold * partner.size * partner.size) {
         line_clear(second);
         return pivot_on(c, how, first, i, i);
     }
@@ -162,12 +182,47 @@ static Status bunch_kaufman_step(Crout *c, Pivoting *how, Index i, Offset dense)
     return pivot_on_block(c, how, i, r);
 }
 
+static Status eliminate_or_delay(const Queue *q, Index i)
+{
+    Crout *c = q->c;
+    Line *row = &c->line[0];
+    while (c->upper->step_of[i] == WAITING) {
+        crout_line(c, c->upper, i, row);
+        const double diagonal = weighted(c, i, i, row->value[i]);
+        Largest largest = largest_beside(c, row, i, i, q->dense);
+        if (MAX(diagonal, largest.size) <= LEAST_PIVOT)
+            largest = largest_beside(c, row, i, i, INDEX_MAX);
+        if (!(diagonal < q->how->threshold * largest.size) || largest.size <= LEAST_PIVOT)
+            return pivot_on(c, q->how, row, i, i);
+        const Largest partner = earliest_partner(q, row, i, largest);
+        if (partner.index > q->turn && q->delays[i] < MOST_DELAYS) {
+            q->delays[i]++;
+            q->next_waiting[i] = q->first_waiting[partner.index];
+            q->first_waiting[partner.index] = i;
+            line_clear(row);
+            return OK;
+        }
+        TRY(bunch_kaufman(c, q->how, i, partner));
+    }
+    return OK;
+}
+
 Status eliminate_indefinite(Crout *c, Pivoting *how)
 {
-    const Offset dense = (Offset)(10 * sqrt(c->n)) + 10 * csr_entries(&c->upper->a) / c->n;
+    Queue q = {c, how, .dense = (Offset)(10 * sqrt(c->n)) + 10 * csr_entries(&c->upper->a) / c->n};
+    TRY(ALLOCATE(c->pool, q.first_waiting, c->n));
+    TRY(ALLOCATE(c->pool, q.next_waiting, c->n));
+    TRY(ALLOCATE_ZEROED(c->pool, q.delays, c->n));
     for (Index i = 0; i < c->n; i++)
-        while (c->upper->step_of[i] == WAITING)
-            TRY(bunch_kaufman_step(c, how, i, dense));
+        q.first_waiting[i] = NOBODY;
+    for (; q.turn < c->n; q.turn++) {
+        TRY(eliminate_or_delay(&q, q.turn));
+        while (q.first_waiting[q.turn] != NOBODY) {
+            const Index i = q.first_waiting[q.turn];
+            q.first_waiting[q.turn] = q.next_waiting[i];
+            TRY(eliminate_or_delay(&q, i));
+        }
+    }
     return OK;
 }
 
