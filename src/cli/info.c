@@ -48,6 +48,7 @@ static Status describe_matrix(void *context)
     System system = {.name = options->operands.item[request->operand], .grid = options->grid};
     Portrait *portrait;
     TRY(matrix_load(pool, system.name, options->zero_based, &notes, &system.a, &system.mirrored));
+    TRY(check_grid(system.grid, system.a.rows));
     TRY(print_warnings(&notes, NULL));
     TRY(ALLOCATE(pool, portrait, 1));
     TRY(portray(pool, &system, &request->plans.item[0].plan, portrait));

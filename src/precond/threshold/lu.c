@@ -9,6 +9,7 @@
 #include "base/memory.h"
 #include "kernel/vector.h"
 #include "kernel/work.h"
+#include "precond/threshold/lu_size.h"
 
 #include <stdio.h>
 #include <suitesparse/klu.h>
@@ -119,11 +120,13 @@ static Status factorise(Pool *scratch, const Csr *a, const Spec *spec, Klu *klu)
     if (!klu->symbolic)
         return explain(klu);
     /* KLU allocates for itself, where the kernel would kill the process rather than refuse. */
-    const double bytes =
-        (klu->symbolic->lnz + klu->symbolic->unz) * (double)(sizeof(Scalar) + sizeof *column);
-    if (bytes > (double)memory_left())
+    LuSize size = {.bytes = (klu->symbolic->lnz + klu->symbolic->unz) *
+                            (double)(sizeof(Scalar) + sizeof *column)};
+    if (given)
+        TRY(lu_size(scratch, a, &size));
+    if (size.bytes > (double)memory_left())
         return fail(FAIL_MEMORY, "lu: the factors need %.3g GB, and %.3g GB are left; try -p ilut",
-                    bytes / 1e9, (double)memory_left() / 1e9);
+                    size.bytes / 1e9, (double)memory_left() / 1e9);
     klu->numeric =
         klu->klu_l_factor(start, column, (double *)a->value, klu->symbolic, &klu->common);
     return klu->numeric ? OK : explain(klu);

@@ -1,3 +1,4 @@
+sources += files('lu_size.c')
 field_sources += files('crout.c', 'lu.c', 'permuted.c', 'pivoting.c', 'threshold.c')
 preconditioners += ['ict', 'ilut', 'ilutp', 'ildl', 'lu']
 

@@ -1,6 +1,7 @@
 #include "solve/auto/facts.h"
 
-enum { LARGE_ROWS = 20000, LARGE_ENTRIES = 150000 };
+/* Many rows, or very many entries. */
+enum { LARGE_ROWS = 30000, LARGE_ENTRIES = 1000000 };
 
 static const double NEARLY_ALL = 0.9, ALL = 0.999;
 
@@ -15,14 +16,13 @@ static Facts matrix_facts(const Survey *s)
         return RECTANGULAR;
     const Properties *p = &s->properties;
     const bool one_sign = MAX(p->positive_diagonals, p->negative_diagonals) == s->rows;
-    const bool shifted = s->shifted >= NEARLY_ALL;
-    return when(s->rows >= LARGE_ROWS && s->entries >= LARGE_ENTRIES, LARGE) |
+    return when(s->rows >= LARGE_ROWS || s->entries >= LARGE_ENTRIES, LARGE) |
            when(p->symmetry.symmetric || p->symmetry.hermitian, SYMMETRIC) |
            when(p->symmetry.hermitian, HERMITIAN) |
-           when(p->symmetry.hermitian && one_sign && s->indefinite == 0 && !shifted, DEFINITE) |
+           when(p->symmetry.hermitian && one_sign && s->indefinite == 0, DEFINITE) |
            when(p->zero_diagonals == 0, FULL_DIAGONAL) | when(s->dominant >= ALL, DOMINANT) |
            when(s->weighty >= NEARLY_ALL, WEIGHTY) | when(s->diffusive >= NEARLY_ALL, DIFFUSIVE) |
-           when(shifted, SHIFTED) | when(s->displaced >= NEARLY_ALL, DISPLACED) |
+           when(s->shifted >= NEARLY_ALL, SHIFTED) | when(s->displaced >= NEARLY_ALL, DISPLACED) |
            when(s->block > 1, BLOCKS) | when(s->local, LOCAL);
 }
 
@@ -42,14 +42,20 @@ Facts facts_of(const Survey *survey, const Plan *asked)
         is_unbalanced(&asked->preconditioner) || is_unbalanced(&asked->plus) || asked->then.method;
     const bool varying = asked->inner.method || varies(&asked->preconditioner) ||
                          varies(&asked->plus) || varies(&asked->then);
-    return matrix_facts(survey) | when(!spec_is_open(&asked->preconditioner), NAMED) |
+    const Spec *m = &asked->preconditioner;
+    const bool one_sign = MAX(survey->properties.positive_diagonals,
+                              survey->properties.negative_diagonals) == survey->rows;
+    const bool definite =
+        spec_names(m, "none") || (one_sign && (spec_names(m, "jacobi") || spec_names(m, "ssor")));
+    return matrix_facts(survey) | when(!definite, EITHER_SIGN) |
+           when(!spec_is_open(&asked->preconditioner), NAMED) | when(asked->level > 0, LEVELLED) |
            when(unbalanced, UNBALANCED) | when(varying, VARYING);
 }
 
 static const char *describe_symmetry(const Survey *s, Facts facts)
 {
     const bool is_complex = s->field == FIELD_COMPLEX;
-    if (facts & DEFINITE)
+    if ((facts & (DEFINITE | SHIFTED)) == DEFINITE)
         return is_complex ? "Hermitian and may be definite" : "symmetric and may be definite";
     if (facts & HERMITIAN)
         return is_complex ? "Hermitian and looks indefinite" : "symmetric and looks indefinite";

@@ -25,12 +25,14 @@ typedef enum {
     UNMATCHED = 1 << 13, /* structurally singular */
     CHEAP_LU = 1 << 14,  /* complete factors cost no more than a long iteration */
     HUGE_LU = 1 << 15,   /* they do not fit in memory */
+    PRICED = CHEAP_LU | HUGE_LU,
 
     /* Of what the user has named. */
-    NAMED = 1 << 16,      /* the preconditioner */
-    LEVELLED = 1 << 17,   /* a level of fill */
-    UNBALANCED = 1 << 18, /* something that makes M unsymmetric */
-    VARYING = 1 << 19,    /* something that makes M change from step to step */
+    NAMED = 1 << 16,       /* the preconditioner */
+    LEVELLED = 1 << 17,    /* a level of fill */
+    UNBALANCED = 1 << 18,  /* something that makes M unsymmetric */
+    VARYING = 1 << 19,     /* something that makes M change from step to step */
+    EITHER_SIGN = 1 << 20, /* a preconditioner that may be indefinite if A is */
 } Fact;
 
 /* A set of Facts. */

@@ -1,2 +1,2 @@
-sources += files('auto.c', 'facts.c', 'rules.c', 'watch.c')
-field_sources += files('portrait.c', 'survey.c')
+sources += files('auto.c', 'facts.c', 'ladder.c', 'post_mortem.c', 'rules.c', 'watch.c')
+field_sources += files('portrait.c', 'price.c', 'survey.c')

@@ -45,10 +45,12 @@ static Status measure_pattern(Pool *pool, const Csr *a, Portrait *p)
     return OK;
 }
 
-static Status list_proposals(Pool *pool, const Plan *asked, Portrait *p)
+static Status list_proposals(Pool *pool, const Csr *a, const Plan *asked, Portrait *p)
 {
-    Ladder ladder = {pool, asked, .facts = facts_of(&p->survey, asked)};
+    Ladder ladder = {pool, a, asked, .facts = facts_of(&p->survey, asked)};
     for (; p->proposals < MAX_PROPOSALS; p->proposals++) {
+        /* A price takes long, so it is found only where the first plan depends on it. */
+        ladder.guesses_price = p->proposals > 0;
         Proposal *next = &p->proposal[p->proposals];
         TRY(ladder_peek(&ladder, next));
         if (!next->why)
@@ -71,5 +73,5 @@ Status PER_FIELD(portray)(Pool *pool, const System *system, const Plan *asked, P
     if (a->rows == 0 || a->columns == 0)
         return pool_printf(pool, &portrait->description, "the matrix is empty: nothing to solve");
     TRY(facts_describe(pool, &portrait->survey, &portrait->description));
-    return list_proposals(pool, asked, portrait);
+    return list_proposals(pool, a, asked, portrait);
 }

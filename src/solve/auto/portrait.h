@@ -3,7 +3,7 @@
 #ifndef ITSOLVE_SOLVE_AUTO_PORTRAIT_H
 #define ITSOLVE_SOLVE_AUTO_PORTRAIT_H
 
-#include "solve/auto/rules.h"
+#include "solve/auto/ladder.h"
 #include "sparse/system.h"
 
 enum { MAX_PROPOSALS = 16 };

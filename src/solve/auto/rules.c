@@ -1,82 +1,145 @@
-/* Auto's rules, from the cheapest plan to the strongest. What the user has named replaces that part
- * of a rule. A rule whose methods this build lacks is passed over. */
+/* Auto's rules. It takes the first that fits the facts and has not been tried, so they run from the
+ * cheapest plan to the strongest. What the user has named replaces that part of a rule. */
 #include "solve/auto/rules.h"
 
-#include "accel/accel.h"
-#include "config.h"
-#include "precond/precond.h"
-#include "transform/order.h"
-#include "transform/scale.h"
-
-#include <string.h>
-
-typedef struct {
-    Facts given, unless; /* all of the first must hold, and none of the second */
-    const char *accelerator, *preconditioner, *order, *scale;
-    int patience;
-    const char *why;
-} Rule;
-
-enum { ENDLESS = INDEX_MAX };
+#define SINGLE ":precision=single"
 
 /* clang-format off */
-static const Rule rules[] = {
-    {DEFINITE, 0, "cg", "ic", "natural", "none", 200, "the usual choice for a definite matrix"},
-    {0, 0, "gmres:100", "ilutp", "amd", "matching", 200, "pivoting copes with a weak diagonal"},
-    {0, 0, "gmres", "lu", "natural", "none", 200, "the last resort"},
+
+/* Where the preconditioner is open. */
+const Rule open_rules[] = {
+    {RECTANGULAR, 0,
+     "lsqr", "none", "natural", "none", ENDLESS,
+     "least squares is all that a rectangular matrix allows"},
+    {LEVELLED | DEFINITE, 0,
+     "cg", "ic", "natural", "none", 1000,
+     "-l asks for a factorisation by level"},
+    {LEVELLED, DEFINITE,
+     "gmres", "ilu", "natural", NULL, 1000,
+     "-l asks for a factorisation by level"},
+
+    /* Large systems first get what takes linear time. */
+    {LARGE | DEFINITE | DOMINANT, 0,
+     "cg", "jacobi", "natural", "none", 60,
+     "so strong a diagonal is preconditioner enough"},
+    {LARGE | DOMINANT | FULL_DIAGONAL, DEFINITE,
+     "bicgstab", "jacobi", "natural", "none", 40,
+     "so strong a diagonal is preconditioner enough"},
+    {LARGE | DEFINITE | DIFFUSIVE, 0,
+     "cg", "amg" SINGLE, "natural", "none", 120,
+     "multigrid solves diffusion in linear time"},
+    {LARGE | DEFINITE | BLOCKS, SHIFTED,
+     "cg", "amg" SINGLE, "natural", "none", 250,
+     "multigrid scales best on a large structure"},
+    {LARGE | DIFFUSIVE | FULL_DIAGONAL, DEFINITE,
+     "bicgstab", "amg" SINGLE, "natural", "none", 60,
+     "multigrid solves diffusion in linear time"},
+    {LARGE | DISPLACED, WEIGHTY,
+     "bicgstab", "amg" SINGLE, "natural", "matching:scale=no", 60,
+     "its rows seem out of order, and put back they may suit multigrid"},
+    {LARGE | DEFINITE, SHIFTED | DIFFUSIVE | BLOCKS,
+     "cg", "ic" SINGLE, "natural", "none", 250,
+     "the cheapest factorisation of a definite matrix"},
+    {LARGE | DEFINITE, SHIFTED,
+     "cg", "amg" SINGLE, "natural", "none", 120,
+     "multigrid removes the smooth errors that a factorisation leaves"},
+    {LARGE | WEIGHTY | FULL_DIAGONAL, DEFINITE | SHIFTED,
+     "bicgstab", "ilu" SINGLE, "natural", "none", 150,
+     "the cheapest factorisation, which a heavy diagonal keeps stable"},
+
+    /* On a small system a good factorisation takes no time. */
+    {DEFINITE, LARGE | SHIFTED,
+     "cg", "ict", SPARSE_ORDER, "none", 300,
+     "a small definite matrix is cheap to factorise well"},
+    {SYMMETRIC, LARGE,
+     "gmres:100", "ildl", SPARSE_ORDER, "matching", 120,
+     "pivots of order 2 cope with either sign and keep the symmetry"},
+    {0, LARGE | SYMMETRIC,
+     "gmres:100", "ilutp", SPARSE_ORDER, "matching", 100,
+     "matching and pivoting cope with any diagonal"},
+
+    /* Where complete factors would be cheap, go for nearly complete ones. */
+    {DEFINITE | CHEAP_LU, SHIFTED,
+     "cg", "ict:1e-6:fill=40", SPARSE_ORDER, "none", 300,
+     "its factors stay sparse, so little need be dropped"},
+    {SYMMETRIC | CHEAP_LU, 0,
+     "gmres:60", "ildl:1e-5:fill=40", SPARSE_ORDER, "matching", 60,
+     "its factors stay sparse, so little need be dropped"},
+    {CHEAP_LU, SYMMETRIC,
+     "gmres:60", "ilutp:1e-5:fill=40", SPARSE_ORDER, "matching", 60,
+     "its factors stay sparse, so little need be dropped"},
+    {CHEAP_LU, LARGE,
+     "gmres:100", "ilutp:1e-10:fill=200:pivot=0.5", SPARSE_ORDER, "ruiz", 100,
+     "a milder scaling and firmer pivoting lose less to rounding"},
+    {CHEAP_LU, UNMATCHED,
+     "gmres", "lu", "natural", "matching", 30,
+     "complete factors are affordable here"},
+
+    /* Where they would be dear, iterations are worth more patience. */
+    {LARGE | DEFINITE, CHEAP_LU | SHIFTED,
+     "cg", "ict:3e-3:fill=4" SINGLE, "rcm", "none", 1000,
+     "more fill, chosen by value, gives a stronger preconditioner"},
+    {LARGE | HERMITIAN | SHIFTED, CHEAP_LU,
+     "minres", "none", "natural", "diagonal", 5000,
+     "incomplete factors of a wave equation are unstable, and plain steps are cheap"},
+    {LARGE | SYMMETRIC | SHIFTED, CHEAP_LU | HERMITIAN,
+     "cocg", "none", "natural", "diagonal", 5000,
+     "incomplete factors of a wave equation are unstable, and plain steps are cheap"},
+    {LARGE | SYMMETRIC, CHEAP_LU | DEFINITE | SHIFTED,
+     "gmres:60", "ildl:1e-2:fill=5", "rcm", "matching", 300,
+     "pivots of order 2 cope with either sign and keep the symmetry"},
+    {LARGE, CHEAP_LU | SYMMETRIC,
+     "gmres:60", "ilutp:1e-2:fill=5", "rcm", "matching", 300,
+     "matching and pivoting cope with any diagonal"},
+    {DEFINITE, CHEAP_LU | SHIFTED,
+     "cg", "ict:1e-4:fill=15", "rcm", "none", 2000,
+     "still more fill is far cheaper than complete factors"},
+    {HERMITIAN, CHEAP_LU | SHIFTED,
+     "minres", "none", "natural", "matching", 3000,
+     "plain steps are cheap, and have no factors to go unstable"},
+    {FULL_DIAGONAL, CHEAP_LU | HERMITIAN,
+     "bicgstab:4", "none", "natural", "diagonal", 600,
+     "plain steps are cheap, and have no factors to go unstable"},
+    {SYMMETRIC, CHEAP_LU,
+     "gmres:150", "ildl:1e-3:fill=25", "rcm", "matching", 600,
+     "more fill is far cheaper than complete factors"},
+    {0, CHEAP_LU,
+     "gmres:150", "ilutp:1e-3:fill=25", "rcm", "matching", 600,
+     "more fill is far cheaper than complete factors"},
+    {0, CHEAP_LU | HUGE_LU | UNMATCHED,
+     "gmres", "lu:order=given", SPARSEST_ORDER, "matching", 30,
+     "the last resort"},
+
+    /* A structurally singular matrix, a build without lu, or an accelerator that needs M definite. */
+    {SYMMETRIC, HUGE_LU,
+     "gmres:100", "ildl:0:fill=1e9", SPARSEST_ORDER, "ruiz", 100,
+     "complete factors that replace zero pivots"},
+    {0, HUGE_LU | SYMMETRIC,
+     "gmres:100", "ilutp:0:fill=1e9", SPARSEST_ORDER, "ruiz", 100,
+     "complete factors that replace zero pivots"},
+    {0},
+};
+
+/* Where the user has named it. */
+const Rule named_rules[] = {
+    {RECTANGULAR, 0,
+     "lsqr", NULL, "natural", "none", ENDLESS,
+     "least squares is all that a rectangular matrix allows"},
+    {DEFINITE, UNBALANCED,
+     "cg", NULL, NULL, NULL, 4000,
+     "the matrix and the preconditioner are symmetric, and may be definite"},
+    {HERMITIAN, UNBALANCED | VARYING | EITHER_SIGN,
+     "minres", NULL, NULL, NULL, 3000,
+     "the matrix and the preconditioner are symmetric"},
+    {0, 0,
+     "gmres", NULL, NULL, NULL, 1000,
+     "it suits any matrix and any preconditioner"},
+    {0, VARYING,
+     "bicgstab:2", NULL, NULL, NULL, 1000,
+     "it loses nothing to restarts"},
+    {0, 0,
+     "gmres:300", NULL, NULL, "matching", 2000,
+     "a longer cycle stagnates less"},
+    {0},
 };
 /* clang-format on */
-
-typedef struct Tried {
-    char *options;
-    struct Tried *next;
-} Tried;
-
-static bool choose(const Catalogue *catalogue, const char *name, Spec *spec)
-{
-    return !spec_is_open(spec) || spec_parse(catalogue, name, spec) == OK;
-}
-
-static bool apply_rule(const Ladder *ladder, const Rule *rule, Plan *plan)
-{
-    if ((ladder->facts & rule->given) != rule->given || (ladder->facts & rule->unless))
-        return false;
-    *plan = *ladder->asked;
-    return choose(&accel_catalogue, rule->accelerator, &plan->accelerator) &&
-           choose(&precond_catalogue, rule->preconditioner, &plan->preconditioner) &&
-           choose(&order_catalogue, rule->order, &plan->order) &&
-           choose(&scale_catalogue, rule->scale, &plan->scale);
-}
-
-static bool was_tried(const Ladder *ladder, const Plan *plan)
-{
-    char options[PLAN_TEXT];
-    plan_options(plan, options);
-    for (const Tried *tried = ladder->tried; tried; tried = tried->next)
-        if (strcmp(tried->options, options) == 0)
-            return true;
-    return false;
-}
-
-Status ladder_peek(const Ladder *ladder, Proposal *proposal)
-{
-    proposal->why = NULL;
-    for (const Rule *rule = rules; rule < rules + COUNT_OF(rules) && !proposal->why; rule++) {
-        if (!apply_rule(ladder, rule, &proposal->plan) || was_tried(ladder, &proposal->plan))
-            continue;
-        proposal->why = rule->why;
-        proposal->patience = rule->patience;
-    }
-    return OK;
-}
-
-Status ladder_mark_tried(Ladder *ladder, const Plan *plan)
-{
-    char options[PLAN_TEXT];
-    Tried *tried;
-    TRY(ALLOCATE(ladder->pool, tried, 1));
-    TRY(pool_printf(ladder->pool, &tried->options, "%s", plan_options(plan, options)));
-    tried->next = ladder->tried;
-    ladder->tried = tried;
-    return OK;
-}

@@ -1,27 +1,31 @@
-/* Which plan to try next. */
 #ifndef ITSOLVE_SOLVE_AUTO_RULES_H
 #define ITSOLVE_SOLVE_AUTO_RULES_H
 
+#include "config.h"
 #include "solve/auto/facts.h"
 
+/* The best orderings for little fill that this build has: a quick one, and a thorough one. */
+#ifdef HAVE_AMD
+#define SPARSE_ORDER "amd"
+#else
+#define SPARSE_ORDER "rcm"
+#endif
+#ifdef HAVE_METIS
+#define SPARSEST_ORDER "nd"
+#else
+#define SPARSEST_ORDER SPARSE_ORDER
+#endif
+
+enum { ENDLESS = INDEX_MAX };
+
 typedef struct {
-    Plan plan;
-    const char *why;  /* NULL if there is no plan left */
-    int64_t patience; /* the iterations that it is worth */
-} Proposal;
+    Facts given, unless; /* all of the first must hold, and none of the second */
+    const char *accelerator, *preconditioner, *order, *scale; /* NULL: one that suits the rest */
+    int patience; /* the iterations that the plan is worth */
+    const char *why;
+} Rule;
 
-/* Starts as (Ladder){pool, asked, facts}. The facts may change between proposals. */
-typedef struct {
-    Pool *pool;
-    const Plan *asked;
-    Facts facts;
-    struct Tried *tried;
-} Ladder;
-
-/* The plan of the first rule that fits the facts and what the user has named, unless it is tried.
- */
-Status ladder_peek(const Ladder *ladder, Proposal *proposal);
-
-Status ladder_mark_tried(Ladder *ladder, const Plan *plan);
+/* Each ends with a NULL `why`. */
+extern const Rule open_rules[], named_rules[];
 
 #endif

@@ -1,9 +1,10 @@
 #include "solve/auto/survey.h"
 
 #include "base/random.h"
+#include "precond/multilevel/blocks.h"
 #include "sparse/graph.h"
 
-enum { SAMPLES = 1024, LARGEST_BLOCK = 6 };
+enum { SAMPLES = 1024 };
 
 /* One row from each of `count` equal stretches. A fixed stride could fall in step with a grid. */
 static Index sample(Index rows, Index count, Index k)
@@ -27,48 +28,12 @@ static void survey_row(const Csr *a, Index i, double share, Survey *s)
     }
     s->dominant += share * (rest < 0.8 * own);
     s->weighty += share * (rest < 4 * own);
-    s->diffusive += share * (own > 0 && opposed >= 0.6 * rest);
-    s->shifted += share * (opposed > 1.02 * own);
+    const bool outweighed = opposed > 1.002 * own;
+    s->diffusive += share * (own > 0 && opposed >= 0.6 * rest && !outweighed);
+    s->shifted += share * outweighed;
     s->displaced += share * (largest > own && largest >= 0.45 * (rest + own));
     s->indefinite +=
         share * (largest > 1.001 * sqrt(own) * sqrt(scalar_abs(csr_at(a, partner, partner))));
-}
-
-/* The nodes that the rows first <= i < end reach, were there `block` unknowns to a node. */
-static Index nodes_reached(const Csr *a, Index first, Index end, Index block)
-{
-    Index nodes = 0;
-    for (Index from = 0;; nodes++) {
-        Index next = INDEX_MAX;
-        for (Index i = first; i < end; i++) {
-            const Offset k = csr_lower_bound(a, i, from);
-            next = k < a->start[i + 1] ? MIN(next, a->column[k]) : next;
-        }
-        if (next == INDEX_MAX)
-            return nodes;
-        from = (next / block + 1) * block;
-    }
-}
-
-/* The size whose dense blocks the entries fill best, if they fill most of them. */
-static Index detect_block(const Csr *a)
-{
-    Index best = 1;
-    double best_density = 0.6;
-    for (Index block = LARGEST_BLOCK; block > 1; block--) {
-        const Index nodes = a->rows / block, count = MIN(nodes, SAMPLES / 32);
-        Offset entries = 0, room = 0;
-        for (Index k = 0; k < count && a->rows % block == 0; k++) {
-            const Index first = sample(nodes, count, k) * block;
-            entries += a->start[first + block] - a->start[first];
-            room += (Offset)nodes_reached(a, first, first + block, block) * block * block;
-        }
-        if ((double)entries > 1.05 * best_density * (double)room) {
-            best = block;
-            best_density = (double)entries / (double)room;
-        }
-    }
-    return best;
 }
 
 void PER_FIELD(survey)(const Csr *a, const Properties *properties, Survey *survey)
@@ -81,5 +46,5 @@ void PER_FIELD(survey)(const Csr *a, const Properties *properties, Survey *surve
     for (Index k = 0; k < count; k++)
         survey_row(a, sample(a->rows, count, k), 1.0 / count, survey);
     survey->local = graph_is_local(a);
-    survey->block = detect_block(a);
+    survey->block = blocks_detect(a);
 }

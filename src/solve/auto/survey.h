@@ -16,8 +16,8 @@ typedef struct {
     /* Shares of the rows. */
     double dominant;   /* the diagonal outweighs the rest by a margin */
     double weighty;    /* it is not much lighter than the rest */
-    double diffusive;  /* the rest is mostly of the other sign */
-    double shifted;    /* the rest is of the other sign and outweighs it, as in a wave equation */
+    double diffusive;  /* the rest is mostly of the other sign, and does not outweigh it */
+    double shifted;    /* it does outweigh it, as in a wave equation */
     double displaced;  /* another entry outweighs the rest */
     double indefinite; /* there is a negative principal minor of order 2 */
 } Survey;

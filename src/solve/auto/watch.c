@@ -32,7 +32,11 @@ bool watch_gives_up(void *context, const Result *result)
     const double goal = fmax(fmax(controls->tol, controls->atol / result->reference), DBL_EPSILON);
     const double needed = iterations_needed(result->history + watch->first_row, count, goal);
     const double patience = (double)watch->patience;
-    if (needed <= 0.7 * patience * patience / (double)count && count < OVERTIME * watch->patience)
+    /* Under a low limit there is nothing to gain from leaving early. */
+    const bool late = count >= OVERTIME * watch->patience ||
+                      (count >= watch->deadline && count > watch->patience / 2 &&
+                       needed > (double)(controls->max_iterations - result->iterations));
+    if (needed <= 0.7 * patience * patience / (double)count && !late)
         return false;
     watch->forecast = fmax(needed, 1);
     return true;
