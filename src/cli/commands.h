@@ -13,7 +13,7 @@ CommandBody command_solve, command_info, command_spectrum, command_generate, com
 
 void print_help(Command command);
 
-/* One line for each option that the command takes. */
+/* One line for each option that the command takes; for COMMAND_COUNT, each that there is. */
 void print_options(Command command);
 
 #endif

@@ -30,7 +30,8 @@ static const char usage[] =
     "  -j, --threads N            (OMP_NUM_THREADS, else the usable cores)\n"
     "      --plot FILE.svg|term   draw the result; see --plot-x and --plot-y\n"
     "Also: --method --side --reduce --then --plus --inner --grid --atol --norm --stop\n"
-    "  --max-time --history --true-residual --zero-based --engine --petsc-options\n"
+    "  --max-time --history --true-residual --zero-based --dense --engine\n"
+    "  --petsc-options\n"
     "\n"
     "Exit status: 0 converged, 1 did not, 2 usage, 3 bad input, 4 memory or output.\n"
     "More: itsolve list options, itsolve COMMAND --help, --version, man itsolve\n";
@@ -39,7 +40,7 @@ void print_options(Command command)
 {
     enum { COLUMN = 34 };
     for (const Option *option = option_table; option->name; option++) {
-        if (!option_suits(option, command))
+        if (command != COMMAND_COUNT && !option_suits(option, command))
             continue;
         int width = option->letter ? printf("  -%c, ", option->letter) : printf("      ");
         width += printf("--%s %s", option->name, option->value ? option->value : "");

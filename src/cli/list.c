@@ -175,7 +175,7 @@ static void list_options(const Options *options)
 {
     const FieldStyle style = options->format == FORMAT_JSON ? FIELDS_JSON : FIELDS_CSV_ROW;
     if (options->format == FORMAT_TEXT && !options->quiet) {
-        print_options(COMMAND_SOLVE);
+        print_options(COMMAND_COUNT);
         return;
     }
     if (options->format != FORMAT_TEXT && style != FIELDS_JSON)

@@ -21,8 +21,8 @@ typedef struct {
     char letter; /* or 0 */
     const char *value;
     ValueKind kind;
-    size_t offset;     /* in Options */
     unsigned commands; /* a bit for each Command that takes it */
+    size_t offset;     /* in Options */
     const char *summary;
 } Option;
 

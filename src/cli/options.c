@@ -237,9 +237,11 @@ Status options_parse(Pool *pool, int argc, char **argv, Options *options)
     *options = (Options){.controls = {.tol = 1e-8,
                                       .max_iterations = 10000,
                                       .max_seconds = INFINITY,
-                                      .threads = team_default_size()}};
+                                      .threads = team_default_size()},
+                         .dense_limit = 2000};
     bool given[MAX_OPTIONS] = {0};
     TRY(read_arguments(pool, argc, argv, given, options));
+    options->dense_limit = MIN(options->dense_limit, INDEX_MAX);
     for (int k = 0; option_table[k].name && !options->help; k++)
         if (given[k] && !option_suits(&option_table[k], options->command))
             return fail(FAIL_USAGE, "%s does not take --%s", command_table[options->command].name,

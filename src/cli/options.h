@@ -32,6 +32,7 @@ typedef struct {
     Words accelerators, preconditioners, methods, levels, orders, scales, sides, then, plus, inner;
     bool reduce;
 
+    int64_t dense_limit; /* at most INDEX_MAX */
     Grid grid;
     Controls controls;
     const char *x0, *exact;

@@ -1,6 +1,7 @@
 #include "report/progress.h"
 
 #include "base/clock.h"
+#include "base/interrupt.h"
 #include "report/escape.h"
 #include "report/terminal.h"
 
@@ -55,7 +56,9 @@ static void draw(void)
         (foreground > 0 && foreground != getpgrp()))
         return;
     char tail[2 * TEXT_SIZE], time[32];
-    if (isfinite(line.finish))
+    if (interrupt_requested())
+        snprintf(tail, sizeof tail, ": stopping; a second Ctrl-C ends at once");
+    else if (isfinite(line.finish))
         snprintf(tail, sizeof tail, ": %sabout %s left", line.state,
                  spell_time(fmax(line.finish - now, 1), time));
     else
