@@ -30,7 +30,7 @@ def test_each_problem_is_a_regular_system_with_its_solution(generate, problem, s
         assert np.allclose(a @ exact, b, rtol=0, atol=1e-13)
 
 
-def test_every_problem_is_tested():
+def test_the_problems_are_listed():
     listed = run("list", "problems").stdout
     assert all(problem in listed for problem in PROBLEMS)
 
