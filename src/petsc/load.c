@@ -145,22 +145,27 @@ static Status move_rows(Distributed *system, Pool *scratch, Mat as_read, IS take
     return OK;
 }
 
+/* Filling PETSc's matrix counts as reading, and the rest as set-up. */
 static Status arrange(Distributed *system, Csr *own)
 {
     Pool *scratch;
     IS taken;
     Mat as_read;
+    const double start = clock_seconds();
     distributed_inspect(system, own);
     if (system->unit != 1)
         for (Offset k = 0; k < csr_entries(own); k++)
             own->value[k] /= system->unit;
     TRY(ranks_agree(pool_create(system->pool, &scratch)));
     TRY(distributed_partition(system, own, scratch, &taken));
+    system->arrange_seconds = clock_seconds() - start;
     TRY(pool_copy_matrix(taken ? scratch : system->pool, own, system->block, &as_read));
     csr_release(own);
     system->a = as_read;
+    const double assembled = clock_seconds();
     if (taken)
         TRY(move_rows(system, scratch, as_read, taken));
+    system->arrange_seconds += clock_seconds() - assembled;
     pool_free(scratch);
     /* GAMG would otherwise symmetrise its graph. */
     if (system->mirrored.symmetric)
@@ -176,13 +181,11 @@ Status distributed_load(Pool *pool, const Inputs *inputs, Notes *notes, Distribu
     *system = (Distributed){.pool = pool, .arrangement = {.pool = pool}};
     *loaded = (Loaded){.name = inputs->matrix, .field = FIELD_REAL};
     TRY(read_inputs(system, inputs, notes, &own, loaded));
-    const double read = clock_seconds();
     TRY(arrange(system, &own));
-    system->arrange_seconds = clock_seconds() - read;
     loaded->rows = loaded->columns = system->n;
     loaded->entries = system->entries;
     loaded->right_hand_sides = system->b.columns;
     loaded->has_exact = system->exact.columns > 0;
-    loaded->read_seconds = read - started;
+    loaded->read_seconds = clock_seconds() - started - system->arrange_seconds;
     return OK;
 }

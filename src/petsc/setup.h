@@ -18,7 +18,7 @@ typedef struct Setup {
 /* Sets up the plan, or finds it set up. FAIL_METHOD means that it cannot work on this matrix. */
 Status setup_find(Distributed *system, const Translation *translation, Setup **setup);
 
-/* Gives each block of the set-up's PCASM our own preconditioner. */
+/* Gives each block of the set-up's PCASM or PCBJACOBI our own preconditioner. */
 Status subdomains_set_up(const Distributed *system, Setup *setup);
 
 #endif

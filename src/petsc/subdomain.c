@@ -95,8 +95,10 @@ Status subdomains_set_up(const Distributed *system, Setup *setup)
     PC pc;
     KSP *solvers;
     PetscInt blocks;
+    PetscBool overlaps;
     TRY_PETSC(KSPGetPC(setup->ksp, &pc));
-    TRY_PETSC(PCASMGetSubKSP(pc, &blocks, NULL, &solvers));
+    TRY_PETSC(PetscObjectTypeCompare((PetscObject)pc, PCASM, &overlaps));
+    TRY_PETSC((overlaps ? PCASMGetSubKSP : PCBJacobiGetSubKSP)(pc, &blocks, NULL, &solvers));
 
     Notes notes = {.pool = setup->pool};
     Status status = OK;
@@ -110,7 +112,8 @@ Status subdomains_set_up(const Distributed *system, Setup *setup)
     setup->entries = ranks_sum(setup->entries);
 
     char name[SPEC_TEXT];
-    TRY(ranks_agree(note(&setup->notes, NOTE_REASON, "each subdomain is solved by itsolve's own %s",
+    TRY(ranks_agree(note(&setup->notes, NOTE_REASON,
+                         "each subdomain of this additive Schwarz is solved by itsolve's %s",
                          spec_format(&setup->translation.local, name))));
     const int speaker = ranks_first(notes.first != NULL);
     snprintf(where, sizeof where, "in the subdomain of rank %d: ", speaker);

@@ -27,14 +27,15 @@ typedef struct {
 
 #define TRUE_NORM "-ksp_norm_type unpreconditioned"
 
-/* The sides and norms are those that each type declares with KSPSetSupportedNorm, but for bcgsl,
- * whose solution PETSc 3.18 does not unwind on the right. On the right, all give the true norm. */
+/* The sides and norms are those that each type declares with KSPSetSupportedNorm; on the right, all
+ * give the true norm. But in PETSc 3.18 bcgsl does not unwind its solution on the right, and cr
+ * updates its unpreconditioned residual with the wrong sign. */
 static const Counterpart accelerators[] = {
     {"none", "richardson", LEFT, "damping", "-ksp_richardson_scale", TRUE_NORM},
     {"chebyshev", "chebyshev", LEFT | HIDES_ITERATE, "min max", NULL, TRUE_NORM},
     {"cg", "cg", LEFT, .fixed = TRUE_NORM},
     {"fcg", "fcg", LEFT, .fixed = TRUE_NORM " -ksp_fcg_mmax 1 -ksp_fcg_truncation_type standard"},
-    {"cr", "cr", LEFT, .fixed = TRUE_NORM},
+    {"cr", "cr", LEFT, .fixed = ""},
     {"minres", "minres", LEFT, .fixed = ""},
     {"symmlq", "symmlq", LEFT | HIDES_ITERATE, .fixed = ""},
     {"cgnr", "cgne", LEFT | INEXACT_NORM, .fixed = ""},
@@ -327,8 +328,14 @@ static Status translate_to_subdomains(Translation *t)
         return refuse("the preconditioner ", spec_format(&t->local, text));
     if (spec_has_trait(accelerator, NEEDS_ADJOINT) && !spec_names(&t->plan.scale, "none"))
         return refuse("a scaling under ", accelerator->method->name);
-    add_options(t, "-pc_type asm -pc_asm_type %s -pc_asm_overlap %d",
-                additive ? "basic" : "restrict", overlap);
+    char given[OPTION_TEXT];
+    TRY(given_option("-pc_asm_overlap", given));
+    /* Without overlap, additive Schwarz is block Jacobi, which copies neither rows nor vectors. */
+    if (overlap == 0 && !given[0])
+        add_options(t, "-pc_type bjacobi");
+    else
+        add_options(t, "-pc_type asm -pc_asm_type %s -pc_asm_overlap %d",
+                    additive ? "basic" : "restrict", overlap);
     return OK;
 }
 

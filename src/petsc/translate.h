@@ -8,7 +8,7 @@ enum { MAX_OPTIONS = 24, OPTION_TEXT = 64 };
 
 typedef struct {
     Plan plan;  /* what will run, which --petsc-options can change */
-    Spec local; /* our preconditioner for each block of PCASM, or all zero */
+    Spec local; /* our preconditioner for each subdomain, or all zero */
     struct {
         char name[OPTION_TEXT], value[OPTION_TEXT];
     } option[MAX_OPTIONS];
