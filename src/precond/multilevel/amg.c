@@ -5,6 +5,7 @@
 #include "precond/multilevel/classical.h"
 #include "precond/multilevel/nodal.h"
 #include "precond/multilevel/smoothed.h"
+#include "precond/multilevel/survey.h"
 #include "sparse/graph.h"
 
 /* A piecewise constant has about twice the energy of the smooth error that it stands for, so its
@@ -146,16 +147,17 @@ static Status follow_constants(const PrecondInput *in, Amg *amg)
     return OK;
 }
 
-/* Aggregation is the quicker, but its coarse levels turn unstable under convection. */
+/* Aggregation is the quicker, but its coarse levels turn unstable under strong convection. */
 static const char *choose_coarsening(const PrecondInput *in, const Spec *spec)
 {
     if (spec_given(spec, "nullspace") || spec_given(spec, "plain") || spec_given(spec, "damping"))
         return "aggregation";
-    const bool symmetric = in->symmetry.hermitian || in->symmetry.symmetric;
+    const bool symmetric = in->symmetry.hermitian || is_nearly_symmetric(in->a);
     return symmetric && !spec_given(spec, "aggressive") ? "aggregation" : "hmis";
 }
 
-/* A coarsening that is named is the textbook's. One that is chosen hurries over a large top level.
+/* A coarsening that is named is the textbook's. One that is chosen hurries over a large top level,
+ * but plain aggregates do not pay without symmetry.
  */
 static Status settle_choices(const PrecondInput *in, Spec *spec)
 {
@@ -172,7 +174,9 @@ static Status settle_choices(const PrecondInput *in, Spec *spec)
         return fail(FAIL_USAGE, "amg: a nullspace needs coarsening=aggregation");
     const char *hurry = aggregates ? "plain" : "aggressive";
     if (spec_is(spec, hurry, "auto"))
-        TRY(spec_set(spec, hurry, "%d", open && !vectors && is_large(in->a)));
+        TRY(spec_set(spec, hurry, "%d",
+                     open && !vectors && is_large(in->a) &&
+                         (in->symmetry.hermitian || !aggregates)));
     return OK;
 }
 

@@ -2,7 +2,7 @@
  * the agreement must also suffer when the nodes are taken to begin one row later. */
 #include "precond/multilevel/blocks.h"
 
-#include "base/random.h"
+#include "precond/multilevel/survey.h"
 
 enum { LARGEST_BLOCK = 8, SAMPLES = 256, MOST_NODES = 512 };
 
@@ -42,11 +42,8 @@ static double disagreement(const Csr *a, int size, int offset)
 {
     const Index nodes = a->rows / size - 1;
     Tally tally = {0};
-    for (Index s = 0; s < MIN(SAMPLES, nodes); s++) {
-        const Index node =
-            nodes <= SAMPLES ? s : (Index)(random_bits(0, (uint64_t)s) % (uint64_t)nodes);
-        compare_rows(a, node * size + offset, size, &tally);
-    }
+    for (Index s = 0; s < MIN(SAMPLES, nodes); s++)
+        compare_rows(a, sampled_row(nodes, SAMPLES, s) * size + offset, size, &tally);
     return (double)tally.missed / (double)MAX(tally.all, 1);
 }
 

@@ -4,7 +4,7 @@
  */
 #include "precond/multilevel/hierarchy.h"
 
-#include "base/random.h"
+#include "precond/multilevel/survey.h"
 #include "sparse/rows.h"
 
 enum { STENCIL = 27, CENTRE = 13, SAMPLES = 1024 };
@@ -101,8 +101,7 @@ static void interpolation_row(const void *context, Index i, RowSum *row, RowSum 
 static void measure_axes(const Transfer *t, double coupling[AXES])
 {
     for (Index s = 0; s < MIN(SAMPLES, t->a.rows); s++) {
-        const Index i =
-            t->a.rows <= SAMPLES ? s : (Index)(random_bits(0, (uint64_t)s) % (uint64_t)t->a.rows);
+        const Index i = sampled_row(t->a.rows, SAMPLES, s);
         const Node node = node_of(t->size, i);
         for (int axis = 0; axis < AXES; axis++) {
             Scalar sum = 0;

@@ -3,6 +3,7 @@
 
 #include "base/interrupt.h"
 #include "precond/multilevel/coarsest.h"
+#include "precond/multilevel/survey.h"
 #include "precond/splitting/diagonal.h"
 #include "sparse/product.h"
 
@@ -140,7 +141,8 @@ static Status lay_out_transfers(const Builder *b, const Draft *draft, bool adjoi
 
 static Status lay_out_level(Builder *b, const Draft *draft, bool direct)
 {
-    SmootherInput input = {*b->in, b->spec, draft->diagonal, .finest = b->depth == 0};
+    SmootherInput input = {*b->in, b->spec, draft->diagonal, .finest = b->depth == 0,
+                           .large = is_large(b->in->a)};
     input.in.a = &draft->a;
     input.in.notes = b->depth == 0 ? b->in->notes : NULL;
     const Index n = draft->a.rows;
@@ -192,13 +194,11 @@ static Status describe(const Builder *b)
     Notes *notes = b->in->notes;
     const Level *level = b->multigrid->level[0];
     Offset all_rows = 0;
-    TRY(note(notes, NOTE_DETAIL, "level        rows      entries  per row"));
+    TRY(note(notes, NOTE_DETAIL, "level        rows      entries  per row  smoother"));
     for (int l = 0; l <= b->depth; l++) {
-        const char *remark = l < b->depth             ? ""
-                             : level[l].inverse.apply ? "  solved directly"
-                                                      : "  only smoothed";
-        TRY(note(notes, NOTE_DETAIL, "%5d %11d %12lld %8.1f%s", l, level[l].n,
-                 (long long)b->entries[l], (double)b->entries[l] / MAX(level[l].n, 1), remark));
+        TRY(note(notes, NOTE_DETAIL, "%5d %11d %12lld %8.1f  %s", l, level[l].n,
+                 (long long)b->entries[l], (double)b->entries[l] / MAX(level[l].n, 1),
+                 level[l].inverse.apply ? "(solved directly)" : level[l].smoother.name));
         all_rows += level[l].n;
     }
     return note(notes, NOTE_DETAIL, "grid complexity %.2f, operator complexity %.2f",
@@ -206,31 +206,8 @@ static Status describe(const Builder *b)
                 (double)b->all_entries / (double)MAX(b->entries[0], 1));
 }
 
-/* Gauss-Seidel converges on any Hermitian definite matrix, but on a large one its schedule costs
- * more than it saves. Without symmetry it needs a dominant diagonal. */
-static const char *choose_smoother(const PrecondInput *in, const Spec *spec)
-{
-    if (!spec_is(spec, "omega", "auto"))
-        return "jacobi";
-    if (in->symmetry.hermitian)
-        return is_large(in->a) ? "chebyshev" : "gs";
-    Properties seen;
-    inspect(in->a, (Symmetry){true, true}, &seen); /* taken as known, to spare the test */
-    return seen.dominant_rows >= 0.9 * in->a->rows ? "gs" : "ilu";
-}
-
-static Status settle_smoother(const PrecondInput *in, Spec *spec)
-{
-    if (spec_is(spec, "smoother", "auto"))
-        TRY(spec_set(spec, "smoother", "%s", choose_smoother(in, spec)));
-    if (spec_is(spec, "sweeps", "auto"))
-        TRY(spec_set(spec, "sweeps", "%d", spec_is(spec, "smoother", "chebyshev") ? 2 : 1));
-    return OK;
-}
-
 Status hierarchy_setup(const PrecondInput *in, Coarsener coarsener, Precond *m)
 {
-    TRY(settle_smoother(in, &m->spec));
     const Spec *spec = &m->spec;
     Builder b = {in, spec, coarsener, .visits = 1};
     const Cycle cycle = spec_is(spec, "cycle", "w")   ? CYCLE_W

@@ -27,12 +27,6 @@ typedef struct {
     void *state;
 } Coarsener;
 
-/* From this size on, the automatic choices favour a quick set-up over few iterations. */
-static inline bool is_large(const Csr *a)
-{
-    return a->rows >= 50000;
-}
-
 /* Fills in `m`, whose spec has the keys below. */
 Status hierarchy_setup(const PrecondInput *in, Coarsener coarsener, Precond *m);
 

@@ -11,6 +11,7 @@ field_sources += files(
   'smoothed.c',
   'smoother.c',
   'strength.c',
+  'survey.c',
   'truncate.c',
   'weights.c',
 )

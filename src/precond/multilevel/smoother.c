@@ -1,7 +1,10 @@
 #include "precond/multilevel/smoother.h"
 
 #include "kernel/vector.h"
+#include "precond/multilevel/survey.h"
 #include "precond/multilevel/weights.h"
+
+#include <string.h>
 
 typedef struct SmootherKind {
     /* `applied` is A, or A^H for the adjoint. */
@@ -10,6 +13,11 @@ typedef struct SmootherKind {
     void (*after)(const Smoother *s, const Scalar *b, Scalar *x);
     bool alternates; /* between x and `spare`, so `after` starts in `spare` if sweeps is odd */
 } SmootherKind;
+
+static bool is_named(const Smoother *s, const char *name)
+{
+    return strcmp(s->name, name) == 0;
+}
 
 /* The finest level needs A exactly in any case. A copy in floats pays unless that is small already,
  * because its values repeat. */
@@ -78,7 +86,7 @@ static double chebyshev_step(int degree, int sweep)
 
 static Status build_polynomial(const SmootherInput *input, const Csr *applied, Smoother *s)
 {
-    const bool jacobi = spec_is(input->spec, "smoother", "jacobi");
+    const bool jacobi = is_named(s, "jacobi");
     const bool damped = jacobi && !spec_is(input->spec, "omega", "auto");
     TRY(jacobi_weights(input->in.pool, input->in.a, input->diagonal, &s->weight[0]));
     Scalar *w = s->weight[0];
@@ -133,11 +141,9 @@ static void polynomial_after(const Smoother *s, const Scalar *b, Scalar *x)
 static Status build_named(const SmootherInput *input, const Csr *applied, Smoother *s)
 {
     const bool definite = input->in.needs_symmetry && input->in.symmetry.hermitian;
-    const char *name = spec_text(input->spec, "smoother");
     Spec spec;
     Precond m;
-    TRY(spec_parse(&precond_catalogue,
-                   definite && spec_is(input->spec, "smoother", "ilu") ? "ic" : name, &spec));
+    TRY(spec_parse(&precond_catalogue, definite && is_named(s, "ilu") ? "ic" : s->name, &spec));
     TRY(spec_set(&spec, "precision", "%s", spec_text(input->spec, "precision")));
     TRY(precond_setup(&spec, &input->in, &m));
     s->inverse = m.inverse;
@@ -170,25 +176,40 @@ static void named_after(const Smoother *s, const Scalar *b, Scalar *x)
     sweep_named(s, b, x, 0);
 }
 
-static const SmootherKind *kind_of(const Spec *spec)
+static const SmootherKind *kind_of(const char *name)
 {
     static const SmootherKind gauss_seidel = {build_gauss_seidel, gauss_seidel_before,
                                               gauss_seidel_after, false};
     static const SmootherKind polynomial = {build_polynomial, polynomial_before, polynomial_after,
                                             true};
     static const SmootherKind named = {build_named, named_before, named_after, false};
-    if (spec_is(spec, "smoother", "gs"))
+    if (strcmp(name, "gs") == 0)
         return &gauss_seidel;
-    if (spec_is(spec, "smoother", "jacobi") || spec_is(spec, "smoother", "chebyshev"))
-        return &polynomial;
-    return &named;
+    return strcmp(name, "jacobi") == 0 || strcmp(name, "chebyshev") == 0 ? &polynomial : &named;
+}
+
+/* Gauss-Seidel converges on any Hermitian definite matrix, but on a large one its schedule costs
+ * more than it saves. Without symmetry it needs a dominant diagonal, which convection takes from
+ * the coarse levels first. */
+static const char *choose_smoother(const SmootherInput *input)
+{
+    if (!spec_is(input->spec, "smoother", "auto"))
+        return spec_text(input->spec, "smoother");
+    if (!spec_is(input->spec, "omega", "auto"))
+        return "jacobi";
+    if (input->in.symmetry.hermitian)
+        return input->large ? "chebyshev" : "gs";
+    return is_nearly_dominant(input->in.a) ? "gs" : "ilu";
 }
 
 Status smoother_build(const SmootherInput *input, Smoother *s)
 {
     const PrecondInput *in = &input->in;
-    *s = (Smoother){kind_of(input->spec), in->a->rows,
-                    .sweeps = spec_integer(input->spec, "sweeps")};
+    const char *name = choose_smoother(input);
+    *s =
+        (Smoother){kind_of(name), name, in->a->rows, .sweeps = spec_integer(input->spec, "sweeps")};
+    if (s->sweeps == 0)
+        s->sweeps = is_named(s, "chebyshev") ? 2 : 1;
     TRY(ALLOCATE(in->pool, s->spare, s->n));
     Csr adjoint = {0};
     if (in->adjoint)

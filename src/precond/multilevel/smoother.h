@@ -15,6 +15,7 @@ enum { MAX_SWEEPS = 8 };
 
 typedef struct {
     const struct SmootherKind *kind;
+    const char *name;
     Index n;
     Numbering numbering; /* of its vectors */
     int sweeps;
@@ -33,6 +34,7 @@ typedef struct {
     const Spec *spec;       /* has the keys smoother, sweeps, omega and precision */
     const Scalar *diagonal; /* of A */
     bool finest;
+    bool large; /* the finest level is */
 } SmootherInput;
 
 Status smoother_build(const SmootherInput *input, Smoother *s);
