@@ -111,8 +111,8 @@ static Status tally(const Contest *contest, const LabelledPlan *plan, const Reco
     TableRow row = table_row(record->label, record->result);
     if (!plan_is_complete(&plan->plan) && plan_is_complete(&record->result->plan))
         row.chosen = options;
-    standing_add(standing, &row);
-    standing_add(&batch->overall[standing->place], &row);
+    standing_add(standing, &row, record->column);
+    standing_add(&batch->overall[standing->place], &row, record->column);
     if (batch->table.stream) {
         TRY(name_with_column(contest, contest->system->name, record->column, &row.name));
         progress_clear();

@@ -22,12 +22,12 @@ TableRow table_row(const char *name, const Result *result)
                       NULL};
 }
 
-void standing_add(Standing *standing, const TableRow *row)
+void standing_add(Standing *standing, const TableRow *row, Index column)
 {
     if (standing->row)
         standing->row[standing->runs] = *row;
     standing->runs++;
-    standing->cost[COST_SECONDS] += row->setup_seconds + row->solve_seconds;
+    standing->cost[COST_SECONDS] += (column == 0 ? row->setup_seconds : 0) + row->solve_seconds;
     standing->cost[COST_MULTIPLICATIONS] += row->multiplications;
     if (row->outcome == OUTCOME_CONVERGED)
         return;

@@ -31,7 +31,8 @@ typedef struct {
 
 TableRow table_row(const char *name, const Result *result);
 
-void standing_add(Standing *standing, const TableRow *row);
+/* A set-up that serves several right-hand sides costs only once: with the first. */
+void standing_add(Standing *standing, const TableRow *row, Index column);
 
 /* More converged runs come first, then the lower cost; without any, the smaller residual. */
 bool standing_beats(const Standing *a, const Standing *b, Cost cost);
