@@ -69,12 +69,12 @@ static void show_step(const Report *report, const char *doing, const Plan *plan)
                   report->is_batch ? " " : "", place, doing, plan_options(plan, options));
 }
 
-static void print_new_remarks(Report *report, const Result *result)
+static void print_new_remarks(Report *report, const char *lead, const Result *result)
 {
     const Note *first = result->notes.first;
     for (int64_t k = 0; k < report->notes_printed && first; k++)
         first = first->next;
-    print_remarks(claim(report), ENTRY_INDENT, first);
+    print_remarks(claim(report), lead, first);
     for (; first; first = first->next)
         report->notes_printed++;
 }
@@ -91,7 +91,7 @@ static void announce(Report *report, const Result *result)
     if (report->announced && report->is_live)
         fputc('\n', stream);
     print_entry(stream, "method", *plan_options(&result->plan, options) ? options : "auto");
-    print_new_remarks(report, result);
+    print_new_remarks(report, ENTRY_INDENT, result);
     report->announced = true;
 }
 
@@ -173,7 +173,7 @@ static void finish_story(Report *report, const Result *result)
     print_new_rows(report, result);
     fputs(report->quiet ? "" : "\n", stream);
     print_outcome(stream, report->record);
-    print_new_remarks(report, result);
+    print_new_remarks(report, "note      ", result);
 }
 
 Status report_finish(Report *report)
