@@ -21,6 +21,14 @@ typedef struct {
     Status gravest;
 } Study;
 
+/* An accelerator that was not named says nothing about a spectrum. */
+static const char *label_of(const Study *study, int k)
+{
+    static const char unnamed[] = "auto+";
+    const char *label = study->plans.item[k].label;
+    return strncmp(label, unnamed, strlen(unnamed)) == 0 ? label + strlen(unnamed) : label;
+}
+
 /* With no method named, the spectrum is that of A itself. */
 static Status expand_plans(Study *study)
 {
@@ -31,7 +39,7 @@ static Status expand_plans(Study *study)
     TRY(plans_expand(study->pool, &options, &study->plans));
     for (int k = 0; k < study->plans.count && study->plans.count > 1; k++)
         study->report.label_width = MAX(MAX(study->report.label_width, (int)strlen("method")),
-                                        safe_width(study->plans.item[k].label));
+                                        safe_width(label_of(study, k)));
     return ALLOCATE(study->pool, study->plotted, study->plans.count);
 }
 
@@ -65,7 +73,7 @@ static Status keep_for_plot(const Study *study, int k, const Spectrum *spectrum)
     TRY(ALLOCATE(study->pool, copy, spectrum->count));
     for (Index i = 0; i < spectrum->count; i++)
         copy[i] = spectrum->eigenvalue[i];
-    study->plotted[k] = (PlottedSpectrum){study->plans.item[k].label, copy, spectrum->count,
+    study->plotted[k] = (PlottedSpectrum){label_of(study, k), copy, spectrum->count,
                                           spectrum->finding != FOUND_DENSE};
     return OK;
 }
@@ -73,7 +81,7 @@ static Status keep_for_plot(const Study *study, int k, const Spectrum *spectrum)
 static Status study_plan(Study *study, Pool *pool, int k)
 {
     const Job job = {.controls = study->options->controls};
-    const char *label = study->plans.item[k].label;
+    const char *label = label_of(study, k);
     Plan plan = study->plans.item[k].plan;
     Result solve;
     Spectrum spectrum;

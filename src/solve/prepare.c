@@ -223,6 +223,10 @@ Iteration prepared_iteration(const Prepared *p, const Plan *plan, Pool *pool, No
         it.left_part = APPLY_LEFT;
         it.right_part = APPLY_RIGHT;
     }
+    /* Any other M, and any scaling, takes the change of units out of M^-1 A again. */
+    if (spec_names(&plan->preconditioner, "none") && spec_names(&plan->scale, "none") &&
+        !plan->plus.method && !plan->then.method && !plan->inner.method)
+        it.exponent = 2 * ilogb(p->norm_factor);
     return it;
 }
 
