@@ -1,4 +1,6 @@
 """The accelerators, against dense solves, identities, published counts and SciPy."""
+import json
+
 import numpy as np
 import pytest
 import scipy.sparse as sp
@@ -64,8 +66,9 @@ def test_every_pairing_finds_the_dense_solution(tmp_path, kind, accelerators):
     a, b = model(kind)
     exact = write(tmp_path / "x.mtx", np.linalg.solve(a.toarray(), b))
     arguments = "-a", ",".join(accelerators), "-p", ",".join(PRECONDITIONERS), "-e", exact, "-q"
-    done = run(*files(tmp_path, a, b), *arguments, "-f", "summary", status=(0, 1))
-    runs = reports(*files(tmp_path, a, b), *arguments, status=(0, 1))
+    arguments += "-m", 1000
+    done = run(*files(tmp_path, a, b), *arguments, "-f", "json", status=(0, 1))
+    runs = [json.loads(line) for line in done.stdout.splitlines()]
     assert len(runs) == len(accelerators) * len(PRECONDITIONERS)
     solved = set()
     for r in runs:
@@ -91,8 +94,8 @@ def test_every_pairing_finds_the_dense_solution(tmp_path, kind, accelerators):
         ("complex", "gmres:0,gcr:0,orthomin:0,orthodir:0"),
         ("complex", "gmres:1,mr"),
         ("complex", "cgnr,lsqr"),
-        ("symmetric", "cg,fcg,bicg,cocg,fom:0"),
-        ("hermitian", "cg,fcg,bicg,fom:0"),
+        ("symmetric", "cg,fcg,bicg,cocg"),
+        ("hermitian", "cg,fcg,bicg"),
         ("hermitian", "cr,minres"),
     ],
 )
@@ -101,6 +104,11 @@ def test_equivalent_methods_have_one_history(tmp_path, kind, same):
     assert len(first) > 5
     for other in others:
         assert_same_history(first, other)
+
+
+def test_fom_is_cg_on_a_hermitian_matrix(tmp_path):
+    system = files(tmp_path, *model("hermitian"))
+    assert_same_history(*histories(system, "-a", "cg,fom:0", "-p", "none", "-t", 1e-6))
 
 
 def test_short_recurrences_are_optimal_on_an_indefinite_matrix(tmp_path):

@@ -2,6 +2,10 @@
  * leaves the least residual. It works on B = A M^-1, with x = M^-1 y. */
 #include "accel/bicgstabl.h"
 
+/* A fall by this within one iteration has all but exhausted the Krylov space, and the coefficients
+ * of further steps would be quotients of rounding errors. */
+static const double LUCKY = 1e-8;
+
 typedef struct {
     Iteration *it;
     int degree;
@@ -9,6 +13,7 @@ typedef struct {
     Scalar *y, *z;
     const Scalar *shadow;
     Scalar rho, alpha;
+    double norm; /* of the residual when the iteration began */
 } Stabilised;
 
 static void form_iterate(void *state, Scalar *x)
@@ -17,8 +22,8 @@ static void form_iterate(void *state, Scalar *x)
     precondition(s->it, s->y, x);
 }
 
-/* Gives the steps that it took before a breakdown. */
-static int bicg_steps(Stabilised *s)
+/* Gives false at a breakdown, lucky or not. */
+static bool bicg_steps(Stabilised *s)
 {
     Iteration *it = s->it;
     const Index n = it->n;
@@ -30,14 +35,15 @@ static int bicg_steps(Stabilised *s)
         precondition(it, s->u[j], s->z);
         s->alpha = rho / multiply_dot(it, s->z, s->u[j + 1], s->shadow);
         if (!is_divisor(s->alpha))
-            return j;
-        vector_step(n, s->alpha, s->u[0], s->u[1], s->y, s->r[0]);
+            return false;
+        if (vector_step(n, s->alpha, s->u[0], s->u[1], s->y, s->r[0]) < LUCKY * s->norm)
+            return false;
         for (int i = 1; i <= j; i++)
             vector_axpy(n, -s->alpha, s->u[i + 1], s->r[i]);
         precondition(it, s->r[j], s->z);
         multiply(it, s->z, s->r[j + 1]);
     }
-    return s->degree;
+    return true;
 }
 
 /* Least squares by Gram-Schmidt on r[1..L] = Q T, with T unit upper triangular. Gives |r[0]|. */
@@ -74,11 +80,14 @@ static double minimise(Stabilised *s)
 static Status iterate(Stabilised *s)
 {
     Iteration *it = s->it;
-    int steps;
-    while ((steps = bicg_steps(s)) == s->degree)
-        if (iteration_done(it, minimise(s)))
+    s->norm = vector_norm(it->n, s->r[0]);
+    while (bicg_steps(s)) {
+        s->norm = minimise(s);
+        if (iteration_done(it, s->norm))
             return OK;
-    if (steps > 0 && iteration_done(it, vector_norm(it->n, s->r[0])))
+    }
+    const double norm = vector_norm(it->n, s->r[0]);
+    if (norm != s->norm && iteration_done(it, norm))
         return OK;
     return iteration_restart(it, SHADOW_BREAKDOWN);
 }

@@ -38,20 +38,20 @@ static void estimate_condition(Iteration *it, const Tridiagonal *t)
         it->condition_estimate = fmax(it->condition_estimate, condition);
 }
 
-static Status iterate(Iteration *it, Signs *signs, Tridiagonal *t)
+static Status iterate(Iteration *it, Tridiagonal *t)
 {
     const Index n = it->n;
     Scalar *r, *p, *q;
     TRY(ITERATION_VECTORS(it, &r, &p, &q));
     Scalar *z = q; /* never needed at the same time */
     start_residual(it, r);
-    for (;;) {
+    for (Signs signs = {0};;) {
         precondition(it, r, z);
         const double rho = scalar_real(vector_dot(n, r, z));
-        const double beta = signs->rho == 0 ? 0 : rho / signs->rho;
+        const double beta = signs.rho == 0 ? 0 : rho / signs.rho;
         update_direction(n, beta, z, p);
         const double curvature = scalar_real(multiply_dot(it, p, q, p));
-        TRY(watch_signs(it, signs, rho, curvature));
+        TRY(watch_signs(it, &signs, rho, curvature));
         const double alpha = rho / curvature;
         TRY(extend(it, t, alpha, beta));
         if (iteration_done(it, vector_step(n, alpha, p, q, it->x, r)))
@@ -61,10 +61,9 @@ static Status iterate(Iteration *it, Signs *signs, Tridiagonal *t)
 
 static Status cg(Iteration *it)
 {
-    Signs signs = {0};
     Tridiagonal t = {0};
-    TRY(iterate(it, &signs, &t));
-    if (signs.indefinite)
+    TRY(iterate(it, &t));
+    if (it->indefinite)
         it->condition_estimate = 0;
     else if (t.order > 0)
         estimate_condition(it, &t);

@@ -9,10 +9,9 @@
 typedef struct {
     double rho;       /* the latest r^H M^-1 r */
     double curvature; /* the latest p^H A p */
-    bool indefinite;
 } Signs;
 
-static inline Status watch_signs(const Iteration *it, Signs *signs, double rho, double curvature)
+static inline Status watch_signs(Iteration *it, Signs *signs, double rho, double curvature)
 {
     static const char of_m[] = "the preconditioner is not definite; try -a gmres";
     static const char of_a[] = "the matrix is indefinite or singular; try -a minres";
@@ -20,9 +19,11 @@ static inline Status watch_signs(const Iteration *it, Signs *signs, double rho, 
         return fail(FAIL_METHOD, "%s", is_divisor(rho) ? of_a : of_m);
     const bool m_turns = signs->rho != 0 && (rho > 0) != (signs->rho > 0);
     const bool a_turns = signs->curvature != 0 && (curvature > 0) != (signs->curvature > 0);
-    const bool is_news = (m_turns || a_turns) && !signs->indefinite;
-    *signs = (Signs){rho, curvature, signs->indefinite || is_news};
-    return is_news ? note(it->notes, NOTE_WARNING, "%s", m_turns ? of_m : of_a) : OK;
+    *signs = (Signs){rho, curvature};
+    if (it->indefinite || !(m_turns || a_turns))
+        return OK;
+    it->indefinite = true;
+    return note(it->notes, NOTE_WARNING, "%s", m_turns ? of_m : of_a);
 }
 
 #endif

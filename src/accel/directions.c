@@ -1,8 +1,5 @@
 #include "accel/directions.h"
 
-enum { STEPS_BETWEEN_CHECKS = 16 };
-static const double DRIFT = 1e-2;
-
 typedef struct {
     Scalar **q, **w; /* w = A q. The pair in the making comes after the stored ones */
     Scalar *h, *spare;
@@ -23,14 +20,6 @@ static bool find_direction(Iteration *it, const Directions *d, const Scalar *sou
     vector_scale(n, 1 / norm, q, q);
     vector_scale(n, 1 / norm, w, w);
     return true;
-}
-
-/* ORTHODIR's recurrence for q can amplify rounding until w is no longer A q. */
-static bool has_drifted(Iteration *it, const Scalar *q, const Scalar *w, Scalar *spare)
-{
-    multiply(it, q, spare);
-    vector_axpy(it->n, -1, w, spare);
-    return !(vector_norm(it->n, spare) < DRIFT);
 }
 
 static void exchange(Scalar **list, int i, int j)
@@ -67,7 +56,7 @@ Status directions_solve(Iteration *it, DirectionsForm form)
     const Scalar *source = r;
     /* From an unchanged residual the same direction would come again. */
     const Index patience = form.from_image ? n : 1;
-    for (int64_t steps = 1, idle = 0; idle < patience; steps++) {
+    for (Index idle = 0; idle < patience;) {
         if (d.stored == d.claimed) {
             TRY(ITERATION_VECTORS(it, &d.q[d.stored], &d.w[d.stored]));
             d.claimed++;
@@ -75,8 +64,6 @@ Status directions_solve(Iteration *it, DirectionsForm form)
         if (!find_direction(it, &d, source))
             break;
         const Scalar *q = d.q[d.stored], *w = d.w[d.stored];
-        if (form.from_image && steps % STEPS_BETWEEN_CHECKS == 0 && has_drifted(it, q, w, d.spare))
-            return iteration_stall(it, "rounding has spoilt the directions; try -a gmres");
         const Scalar step = vector_dot(n, w, r);
         const double norm = vector_step(n, step, q, w, it->x, r);
         if (iteration_done(it, norm))

@@ -10,6 +10,8 @@ static const double DIVERGED = 1e30;
 /* A vector this short stays in the cache, so that a copy at each new record costs little. */
 enum { CHEAP_COPY = 1 << 14 };
 
+enum { STEPS_BETWEEN_LOOKS = 24 };
+
 Status run_add_row(Run *run, const Verdict *verdict)
 {
     Result *result = run->result;
@@ -81,6 +83,30 @@ static Status keep_if_best(Run *run, double merit, bool measured)
     return copy_iterate(run, &run->kept);
 }
 
+/* Whether the time for a look has come, and the merit has not halved since the last. */
+static bool has_levelled_off(PassState *pass)
+{
+    if (++pass->steps < MAX(pass->next_look, STEPS_BETWEEN_LOOKS))
+        return false;
+    const double before = pass->looked_merit;
+    pass->looked_merit = pass->least_merit;
+    pass->next_look = pass->steps + STEPS_BETWEEN_LOOKS + pass->steps / 8;
+    return pass->least_merit > before / 2;
+}
+
+/* On a plateau, as that of a system with no solution, rounding can take a recurrence away from the
+ * truth. This saves what is good before that, and ends the pass after it. */
+static Status audit(Run *run, double recurred)
+{
+    Verdict verdict;
+    TRY(measure_iterate(run, &verdict));
+    TRY(run_offer(run, run->trial.x, verdict));
+    run->pass.has_drifted = verdict.residual_2 > 2 * recurred;
+    if (run->pass.kept_merit == 1)
+        return OK;
+    return run_offer(run, run->trial.x, run_try_correction(run, run->kept, run->trial));
+}
+
 /* Adds the iteration to the history, and notes whether the pass has reached its goal. */
 static Status record(Run *run, double norm)
 {
@@ -104,8 +130,8 @@ static Status record(Run *run, double norm)
         recurred <= run->pass.goal || (measures && has_converged(verdict, result));
     if (run->pass.reached_goal)
         return OK;
-    return keep_if_best(run, (measures ? verdict.tested : recurred) / run->verdict.tested,
-                        measures);
+    TRY(keep_if_best(run, (measures ? verdict.tested : recurred) / run->verdict.tested, measures));
+    return has_levelled_off(&run->pass) ? audit(run, recurred) : OK;
 }
 
 static void check_patience(const Run *run)
@@ -132,5 +158,5 @@ bool run_monitor(Iteration *it, double residual_norm)
         return true;
     check_patience(run);
     run->counted = work_total();
-    return result->outcome != OUTCOME_RUNNING || residual_norm <= run->pass.floor;
+    return result->outcome != OUTCOME_RUNNING || run->pass.has_drifted || residual_norm <= run->pass.floor;
 }

@@ -53,7 +53,7 @@ static Status make_iteration(Run *run)
 static const Scalar *begin_pass(Run *run)
 {
     run->pass = (PassState){unit_of(run->verdict.residual_2), .working_unit = 1, .kept_merit = 1,
-                            .least_merit = 1};
+                            .least_merit = 1, .looked_merit = 1};
     vector_scale(run->verifier.a->rows, 1 / run->pass.unit, run->r, run->r);
     return prepared_down(run->prepared, run->r);
 }
@@ -120,6 +120,14 @@ static Status store_best(Run *run, const Scalar *x)
     return OK;
 }
 
+Status run_offer(Run *run, const Scalar *x, Verdict verdict)
+{
+    if (!beats_best(run, &verdict))
+        return OK;
+    run->of_best = verdict;
+    return store_best(run, x);
+}
+
 static void forget_best(Run *run)
 {
     pool_release(run->best);
@@ -158,13 +166,8 @@ static Status end_pass(Run *run)
     iteration_rewind(&run->it);
     TRY(iteration_array(&run->it, run->verifier.a->columns, &trial.x));
     TRY(iteration_array(&run->it, run->verifier.a->rows, &trial.r));
-    if (run->pass.kept_merit < 1 && !run->pass.reached_goal) {
-        const Verdict kept = run_try_correction(run, run->kept, trial);
-        if (beats_best(run, &kept)) {
-            TRY(store_best(run, trial.x));
-            run->of_best = kept;
-        }
-    }
+    if (run->pass.kept_merit < 1 && !run->pass.reached_goal)
+        TRY(run_offer(run, trial.x, run_try_correction(run, run->kept, trial)));
     const Verdict last = run_try_correction(run, run->it.x, trial);
     if (isfinite(last.tested))
         return move_to(run, trial, last);
@@ -244,7 +247,7 @@ static void choose_answer(Run *run)
     const Outcome outcome = result->outcome;
     const bool at_limit = outcome == OUTCOME_MAX_ITERATIONS || outcome == OUTCOME_TIME_LIMIT ||
                           outcome == OUTCOME_INTERRUPTED;
-    if (at_limit && spec_has_trait(run->it.spec, LOWERS_ERROR)) {
+    if (at_limit && spec_has_trait(run->it.spec, LOWERS_ERROR) && !run->it.indefinite) {
         if (run->it.condition_estimate > 0 || run->verdict.tested <= LOST * run->of_best.tested)
             return;
         if (outcome == OUTCOME_MAX_ITERATIONS)

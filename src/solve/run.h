@@ -13,6 +13,7 @@
 
 #define run_passes PER_FIELD(run_passes)
 #define run_try_correction PER_FIELD(run_try_correction)
+#define run_offer PER_FIELD(run_offer)
 #define run_monitor PER_FIELD(run_monitor)
 #define run_add_row PER_FIELD(run_add_row)
 #define run_diagnose PER_FIELD(run_diagnose)
@@ -42,6 +43,11 @@ typedef struct {
      * shares of the pass's first. */
     double kept_merit, least_merit;
     bool has_risen;
+
+    /* A recurrence that has levelled off is held against the truth from time to time. */
+    int64_t steps, next_look;
+    double looked_merit; /* least_merit at the last look */
+    bool has_drifted;
 } PassState;
 
 typedef struct {
@@ -75,6 +81,9 @@ Status run_passes(Run *run);
 
 /* Puts x + the correction that y stands for into the trial. */
 Verdict run_try_correction(const Run *run, const Scalar *y, Trial trial);
+
+/* Stores an iterate as the best, if it is. */
+Status run_offer(Run *run, const Scalar *x, Verdict verdict);
 
 /* Iteration.monitor. A limit or a failure sets the result's outcome; success is left to verify. */
 bool run_monitor(Iteration *it, double residual_norm);
