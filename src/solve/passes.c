@@ -229,7 +229,9 @@ static Status repeat_passes(Run *run)
                                run->it.restart_cause);
         if (result->outcome != OUTCOME_RUNNING)
             break;
-        if (demerit(run, &run->verdict) > LOST * demerit(run, &run->of_best))
+        /* From an old best a pass would only repeat itself, so a worse iterate gets its turn. */
+        const bool is_lost = demerit(run, &run->verdict) > LOST * demerit(run, &run->of_best);
+        if (run->best && (idle == 0 || is_lost))
             return_to_best(run);
         const double before = run->of_best.tested;
         TRY(run_pass(run, share));
