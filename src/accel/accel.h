@@ -57,7 +57,7 @@ struct Iteration {
     /* What it leaves behind. */
     const char *restart_cause;    /* see iteration_restart */
     bool stalled;                 /* see iteration_stall */
-    bool indefinite; /* a method for definite A and M has seen a sign change */
+    bool indefinite;              /* a method for definite A and M has seen a sign change */
     int breakdowns;               /* in all runs so far */
     double condition_estimate;    /* 0 if there is none */
     double centre, focus_squared; /* of Chebyshev's ellipse, once it is known */

@@ -52,7 +52,8 @@ Status directions_solve(Iteration *it, DirectionsForm form)
     TRY(iteration_list(it, (Offset)most + 1, &d.q));
     TRY(iteration_list(it, (Offset)most + 1, &d.w));
     start_residual(it, r);
-    it->minimises = true;
+    it->minimises = !form.from_image; /* ORTHODIR can amplify rounding until w is not A q */
+    const double start = vector_norm(n, r);
     const Scalar *source = r;
     /* From an unchanged residual the same direction would come again. */
     const Index patience = form.from_image ? n : 1;
@@ -66,7 +67,7 @@ Status directions_solve(Iteration *it, DirectionsForm form)
         const Scalar *q = d.q[d.stored], *w = d.w[d.stored];
         const Scalar step = vector_dot(n, w, r);
         const double norm = vector_step(n, step, q, w, it->x, r);
-        if (iteration_done(it, norm))
+        if (iteration_done(it, norm) || is_negligible(norm, start))
             return OK;
         idle = is_negligible(scalar_abs(step), norm) ? idle + 1 : 0;
         source = form.from_image ? w : r;

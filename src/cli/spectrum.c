@@ -64,7 +64,7 @@ static Status find_spectrum(Study *study, const Plan *asked, Result *solve, Spec
     /* The plan as it was asked for finds its set-up still there. */
     const Plan *plan = plan_is_complete(asked) ? asked : &solve->plan;
     return (is_complex ? find_eigenvalues_complex : find_eigenvalues_real)(
-        &study->solver, plan, 2000, &solve->notes, spectrum);
+        &study->solver, plan, (Index)study->options->dense_limit, &solve->notes, spectrum);
 }
 
 static Status keep_for_plot(const Study *study, int k, const Spectrum *spectrum)

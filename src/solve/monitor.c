@@ -76,8 +76,8 @@ static Status keep_if_best(Run *run, double merit, bool measured)
     pass->has_risen |= merit > 2 * pass->least_merit;
     const bool cheap = measured || (it->n <= CHEAP_COPY && !it->form_iterate);
     const bool cannot_rise = it->minimises && !measured && run->knowledge == KNOWN_BY_NORM;
-    const double wanted = cheap ? pass->kept_merit : pass->has_risen ? pass->kept_merit / 4 : 0;
-    if (cannot_rise || !(merit < wanted))
+    const double share = cheap ? 1 - 1e-6 : pass->has_risen ? 0.25 : 0;
+    if (cannot_rise || !(merit < share * pass->kept_merit))
         return OK;
     pass->kept_merit = merit;
     return copy_iterate(run, &run->kept);
@@ -158,5 +158,6 @@ bool run_monitor(Iteration *it, double residual_norm)
         return true;
     check_patience(run);
     run->counted = work_total();
-    return result->outcome != OUTCOME_RUNNING || run->pass.has_drifted || residual_norm <= run->pass.floor;
+    return result->outcome != OUTCOME_RUNNING || run->pass.has_drifted ||
+           residual_norm <= run->pass.floor;
 }

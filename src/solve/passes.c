@@ -112,6 +112,11 @@ static bool beats_best(const Run *run, const Verdict *verdict)
            demerit(run, verdict) < demerit(run, &run->of_best);
 }
 
+static bool is_lost(const Run *run)
+{
+    return demerit(run, &run->verdict) > LOST * demerit(run, &run->of_best);
+}
+
 static Status store_best(Run *run, const Scalar *x)
 {
     if (!run->best)
@@ -230,12 +235,13 @@ static Status repeat_passes(Run *run)
         if (result->outcome != OUTCOME_RUNNING)
             break;
         /* From an old best a pass would only repeat itself, so a worse iterate gets its turn. */
-        const bool is_lost = demerit(run, &run->verdict) > LOST * demerit(run, &run->of_best);
-        if (run->best && (idle == 0 || is_lost))
+        if (run->best && (idle == 0 || is_lost(run)))
             return_to_best(run);
         const double before = run->of_best.tested;
         TRY(run_pass(run, share));
         idle = run->of_best.tested < PROGRESS * before ? 0 : idle + 1;
+        if (idle > 0 && is_lost(run) && run->it.breakdowns == 0)
+            idle = IDLE_PASSES;
         share = run->pass.reached_goal ? fmax(share / 2, BELOW_ROUNDING) : share;
     }
     return OK;
@@ -250,7 +256,7 @@ static void choose_answer(Run *run)
     const bool at_limit = outcome == OUTCOME_MAX_ITERATIONS || outcome == OUTCOME_TIME_LIMIT ||
                           outcome == OUTCOME_INTERRUPTED;
     if (at_limit && spec_has_trait(run->it.spec, LOWERS_ERROR) && !run->it.indefinite) {
-        if (run->it.condition_estimate > 0 || run->verdict.tested <= LOST * run->of_best.tested)
+        if (run->it.condition_estimate > 0 || !is_lost(run))
             return;
         if (outcome == OUTCOME_MAX_ITERATIONS)
             result_end(result, OUTCOME_DIVERGED, DIVERGENCE);
