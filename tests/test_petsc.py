@@ -280,7 +280,7 @@ def test_a_failure_is_status_1_with_the_true_residual(tmp_path, grid, options, o
 @needs_petsc
 def test_a_pivot_that_fails_on_one_rank(tmp_path):
     a = laplacian(90).tolil()
-    a[85, 85] = -5
+    a[85, 85] = 0.1
     done = launch(3, write(tmp_path / "A.mtx", a.tocsr()), "-a", "cg", "-p", "ic:shift=0", status=1)
     (message,) = messages(done)
     assert "rank 2" in message and "pivot" in message

@@ -100,20 +100,21 @@ static void sort_by_owner(const Deal *deal, const Post *post, int count)
 }
 
 /* On one rank. */
-static Status make_room(Deal *deal, int count, Entry **arrived)
+static Status reserve(Deal *deal, Offset more)
 {
     Triplets *own = &deal->own;
-    if (own->count + count > own->capacity)
-        TRY(triplets_reserve(deal->pool, own, 2 * (own->count + count)));
-    return ALLOCATE(deal->pool, *arrived, count);
+    if (own->count + more <= own->capacity)
+        return OK;
+    return triplets_reserve(deal->pool, own, MAX(own->count + more, 2 * own->capacity));
 }
 
 static Status exchange(Deal *deal, const Post *post)
 {
     MPI_Alltoall(post->sent, 1, MPI_INT, post->received, 1, MPI_INT, ranks_world());
     const int count = place_in_turn(post->received, post->received_at);
-    Entry *arrived = NULL;
-    TRY(ranks_agree(make_room(deal, count, &arrived)));
+    Entry *arrived;
+    TRY(ranks_agree(ALLOCATE(deal->pool, arrived, count) == OK ? reserve(deal, count)
+                                                               : FAIL_MEMORY));
     MPI_Alltoallv(post->sorted, post->sent, post->sent_at, post->type, arrived, post->received,
                   post->received_at, post->type, ranks_world());
     Triplets *own = &deal->own;
@@ -144,6 +145,10 @@ Status deal_entries(Deal *deal, const Triplets *some, Offset before)
     Post post = {0};
     TRY(ranks_agree(pool_create(deal->pool, &scratch)));
     TRY(ranks_agree(open_post(scratch, MIN(batch, some->count), &post)));
+    const Offset total = ranks_sum(some->count);
+    /* Room for a fair share at once, since growing holds two copies for a moment. */
+    const Offset fair = total * (deal->whole.mirror == MIRROR_NONE ? 1 : 2) / ranks_count();
+    TRY(ranks_agree(reserve(deal, fair + fair / 8)));
     MPI_Type_contiguous(sizeof(Entry), MPI_BYTE, &post.type);
     MPI_Type_commit(&post.type);
     Status status = OK;
@@ -154,6 +159,6 @@ Status deal_entries(Deal *deal, const Triplets *some, Offset before)
     }
     MPI_Type_free(&post.type);
     pool_free(scratch);
-    deal->whole.count += ranks_sum(some->count);
+    deal->whole.count += total;
     return status;
 }

@@ -16,6 +16,8 @@ enum { LONGEST_CYCLE = 1000 };
 #define MUMPS_ROOM "-mat_mumps_icntl_14"
 enum { MOST_ROOM = 10000 };
 
+#define BOOMER "-pc_hypre_boomeramg_"
+
 enum { LEFT = 1, RIGHT = 2, INEXACT_NORM = 4, HIDES_ITERATE = 8, UNPRECONDITIONED_ONLY = 16 };
 
 typedef struct {
@@ -230,22 +232,26 @@ static Status translate_accelerator(Index n, Translation *t)
     return translate_side(c, t);
 }
 
-/* The defaults of our keys are also hypre's advice for large problems, where PETSc's own suit only
- * two dimensions. */
+/* The number that the user gave, else `fallback`. */
+static double given_number(const Spec *spec, const char *key, double fallback)
+{
+    return spec_given(spec, key) && !isnan(spec_number(spec, key)) ? spec_number(spec, key)
+                                                                   : fallback;
+}
+
+/* PETSc's defaults coarsen so slowly that they suit only two dimensions. */
 static void ask_for_boomeramg(const Spec *spec, Translation *t)
 {
-#define BOOMER " -pc_hypre_boomeramg_"
-    add_options(t,
-                "-pc_type hypre -pc_hypre_type boomeramg" BOOMER "coarsen_type %s" BOOMER
-                "interp_type ext+i" BOOMER "P_max %s" BOOMER "agg_nl %s",
-                spec_is(spec, "coarsening", "pmis") ? "PMIS" : "HMIS", spec_text(spec, "keep"),
-                spec_text(spec, "aggressive"));
-    if (spec_given(spec, "threshold"))
-        add_options(t, BOOMER "strong_threshold %.17g", spec_number(spec, "threshold"));
+    add_options(t, "-pc_type hypre -pc_hypre_type boomeramg " BOOMER "interp_type ext+i");
+    add_options(t, BOOMER "coarsen_type %s", spec_is(spec, "coarsening", "pmis") ? "PMIS" : "HMIS");
+    add_options(t, BOOMER "P_max %g", given_number(spec, "keep", 4));
+    add_options(t, BOOMER "agg_nl %g", given_number(spec, "aggressive", 1));
+    if (!isnan(given_number(spec, "threshold", NAN)))
+        add_options(t, BOOMER "strong_threshold %g", spec_number(spec, "threshold"));
+    if (!isnan(given_number(spec, "sweeps", NAN)))
+        add_options(t, BOOMER "grid_sweeps_all %d", spec_integer(spec, "sweeps"));
     if (spec_is(spec, "cycle", "w"))
         add_options(t, BOOMER "cycle_type W");
-    if (spec_integer(spec, "sweeps") > 0)
-        add_options(t, BOOMER "grid_sweeps_all %d", spec_integer(spec, "sweeps"));
 }
 
 static Status translate_multigrid(Translation *t)
