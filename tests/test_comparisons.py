@@ -106,8 +106,10 @@ def test_a_failed_set_up_is_a_row():
 def test_a_warning_is_printed_once_and_noted_in_each_run():
     write("N.mtx", A + 1e-3 * sp.eye(144, k=1))
     done = run("-a", "gmres,bicgstab", "-p", "ic:0..2", "N.mtx", "-f", "json")
-    assert done.stderr.count("not symmetric") == 1
-    assert all("not symmetric" in line for line in done.stdout.splitlines())
+    (line,) = done.stderr.splitlines()
+    warning = line.removeprefix("itsolve: warning: ")
+    assert "symmetric" in warning
+    assert [warning in result for result in done.stdout.splitlines()] == [True] * 6
 
 
 @pytest.mark.parametrize("methods", ["ic", "ic,jacobi"])
