@@ -5,6 +5,7 @@ field_unit_tests = []  # built for each field
 subdir('core')
 subdir('io')
 subdir('methods')
+subdir('robust')
 subdir('multilevel')
 subdir('graphs')
 

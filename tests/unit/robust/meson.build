@@ -1,0 +1,1 @@
+field_unit_tests += ['robust/scalings', 'robust/threshold']
