@@ -8,6 +8,7 @@
 #include "solve/auto/watch.h"
 
 #include <stdio.h>
+#include <string.h>
 
 /* Kept for the further right-hand sides of one request. */
 typedef struct AutoMemory {
@@ -29,13 +30,19 @@ typedef struct {
     double slow_iterations, slow_work;
 } Climb;
 
-/* The user is not to be warned of a method that auto chose, and may drop. */
-static void own_warnings(const Climb *climb)
+/* The warnings of a method that auto chose, and may drop, are for auto and not for the user. */
+static void own_warnings(Climb *climb)
 {
     if (climb->ladder.facts & NAMED)
         return;
-    for (Note *line = climb->last_heard->next; line; line = line->next)
-        line->kind = line->kind == NOTE_WARNING ? NOTE_REASON : line->kind;
+    for (Note *line = climb->last_heard->next; line; line = line->next) {
+        if (line->kind != NOTE_WARNING)
+            continue;
+        line->kind = NOTE_REASON;
+        line->text[length_without_advice(line->text)] = '\0';
+        if (strstr(line->text, "is indefinite"))
+            climb->ladder.facts &= ~(Facts)DEFINITE;
+    }
 }
 
 static Status relay_setting_up(void *context, const Result *result)
@@ -207,7 +214,9 @@ static Status climb_ladder(Climb *climb)
         if (climb->plans > 0 && !is_good_start(controls, result))
             result->x = (Dense){0};
         status = attempt(climb, &next, &watch);
-        if (status != OK && (status != FAIL_MEMORY || result->history_rows < result->iterations))
+        /* Another plan may need less memory, unless it was the history that ran out of it. */
+        if (status != OK &&
+            (status != FAIL_MEMORY || (result->history_rows > 0 && !result->history)))
             return status;
         if (result->outcome == OUTCOME_CONVERGED)
             return succeed(climb, &next);

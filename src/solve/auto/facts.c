@@ -3,27 +3,35 @@
 /* Many rows, or very many entries. */
 enum { LARGE_ROWS = 30000, LARGE_ENTRIES = 1000000 };
 
-static const double NEARLY_ALL = 0.9, ALL = 0.999;
+static const double MOST = 0.7, NEARLY_ALL = 0.9, ALL = 0.999;
 
 static Facts when(bool holds, Fact fact)
 {
     return holds ? fact : 0;
 }
 
+static bool has_one_sign(const Survey *s)
+{
+    return MAX(s->properties.positive_diagonals, s->properties.negative_diagonals) == s->rows;
+}
+
 static Facts matrix_facts(const Survey *s)
 {
     if (s->rows != s->columns)
         return RECTANGULAR;
-    const Properties *p = &s->properties;
-    const bool one_sign = MAX(p->positive_diagonals, p->negative_diagonals) == s->rows;
-    return when(s->rows >= LARGE_ROWS || s->entries >= LARGE_ENTRIES, LARGE) |
-           when(p->symmetry.symmetric || p->symmetry.hermitian, SYMMETRIC) |
-           when(p->symmetry.hermitian, HERMITIAN) |
-           when(p->symmetry.hermitian && one_sign && s->indefinite == 0, DEFINITE) |
-           when(p->zero_diagonals == 0, FULL_DIAGONAL) | when(s->dominant >= ALL, DOMINANT) |
-           when(s->weighty >= NEARLY_ALL, WEIGHTY) | when(s->diffusive >= NEARLY_ALL, DIFFUSIVE) |
-           when(s->shifted >= NEARLY_ALL, SHIFTED) | when(s->displaced >= NEARLY_ALL, DISPLACED) |
-           when(s->block > 1, BLOCKS) | when(s->local, LOCAL);
+    const Symmetry symmetry = s->properties.symmetry;
+    const bool large = s->rows >= LARGE_ROWS || s->entries >= LARGE_ENTRIES;
+    const bool full = s->properties.zero_diagonals == 0;
+    Facts facts = when(large, LARGE) | when(full, FULL_DIAGONAL) | when(s->block > 1, BLOCKS);
+    facts |= when(symmetry.symmetric || symmetry.hermitian, SYMMETRIC);
+    facts |= when(symmetry.hermitian, HERMITIAN);
+    facts |= when(symmetry.hermitian && has_one_sign(s) && s->indefinite == 0, DEFINITE);
+    facts |= when(s->dominant >= ALL, DOMINANT);
+    facts |= when(s->weighty >= NEARLY_ALL, WEIGHTY);
+    facts |= when(s->diffusive >= NEARLY_ALL, DIFFUSIVE);
+    facts |= when(s->shifted >= MOST, SHIFTED);
+    facts |= when(s->displaced >= NEARLY_ALL, DISPLACED);
+    return facts | when(large && full && s->anchored >= NEARLY_ALL, ANCHORED);
 }
 
 static bool is_unbalanced(const Spec *spec)
@@ -43,10 +51,9 @@ Facts facts_of(const Survey *survey, const Plan *asked)
     const bool varying = asked->inner.method || varies(&asked->preconditioner) ||
                          varies(&asked->plus) || varies(&asked->then);
     const Spec *m = &asked->preconditioner;
-    const bool one_sign = MAX(survey->properties.positive_diagonals,
-                              survey->properties.negative_diagonals) == survey->rows;
     const bool definite =
-        spec_names(m, "none") || (one_sign && (spec_names(m, "jacobi") || spec_names(m, "ssor")));
+        spec_names(m, "none") ||
+        (has_one_sign(survey) && (spec_names(m, "jacobi") || spec_names(m, "ssor")));
     return matrix_facts(survey) | when(!definite, EITHER_SIGN) |
            when(!spec_is_open(&asked->preconditioner), NAMED) | when(asked->level > 0, LEVELLED) |
            when(unbalanced, UNBALANCED) | when(varying, VARYING);
@@ -91,5 +98,5 @@ Status facts_describe(Pool *pool, const Survey *survey, char **text)
                        : (facts & (DIFFUSIVE | DOMINANT)) == DIFFUSIVE ? "; it resembles diffusion"
                                                                        : "",
                        facts & BLOCKS ? "; its unknowns come in blocks" : "",
-                       facts & LOCAL ? "" : "; its numbering is scattered");
+                       survey->local ? "" : "; its numbering is scattered");
 }

@@ -19,7 +19,7 @@ typedef enum {
     SHIFTED = 1 << 9,
     DISPLACED = 1 << 10,
     BLOCKS = 1 << 11,
-    LOCAL = 1 << 12,
+    ANCHORED = 1 << 12, /* large, with a diagonal that elimination had better keep */
 
     /* Learnt on the way. */
     UNMATCHED = 1 << 13, /* structurally singular */

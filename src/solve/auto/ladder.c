@@ -23,7 +23,8 @@ typedef struct Tried {
 
 static Status examine(Ladder *ladder, LuSize *size)
 {
-    const Status status = price_lu(ladder->pool, ladder->a, size);
+    const bool matches = !size || !(ladder->facts & ANCHORED);
+    const Status status = price_lu(ladder->pool, ladder->a, matches, size);
     if (status == FAIL_METHOD && !interrupt_requested()) {
         ladder->facts |= UNMATCHED;
         return pool_printf(ladder->pool, &ladder->deficiency, "%s", failure_message());
@@ -35,7 +36,7 @@ static Status examine(Ladder *ladder, LuSize *size)
 
 Status ladder_test_structure(Ladder *ladder)
 {
-    return ladder->priced || ladder->deficiency ? OK : examine(ladder, NULL);
+    return ladder->deficiency ? OK : examine(ladder, NULL);
 }
 
 static Status find_price(Ladder *ladder)
@@ -55,7 +56,8 @@ static Status find_price(Ladder *ladder)
 
 static bool holds(const Rule *rule, Facts facts, Facts considered)
 {
-    return ((rule->given & ~facts) | (rule->unless & facts)) & considered ? false : true;
+    const Facts violated = (rule->given & ~facts) | (rule->unless & facts);
+    return (violated & considered) == 0;
 }
 
 static Status choose(const Catalogue *catalogue, const char *name, Spec *spec)

@@ -4,12 +4,13 @@
 #include "transform/order.h"
 #include "transform/scale.h"
 
-Status PER_FIELD(price)(Pool *pool, const Csr *a, LuSize *size)
+Status PER_FIELD(price)(Pool *pool, const Csr *a, bool matches, LuSize *size)
 {
     Spec spec;
-    Mapping matching;
+    Mapping matching = {0};
     TRY(spec_parse(&scale_catalogue, "matching:scale=no", &spec));
-    TRY(scale_find(&(ScaleInput){pool, .spec = &spec, .a = a}, &matching));
+    if (matches)
+        TRY(scale_find(&(ScaleInput){pool, .spec = &spec, .a = a}, &matching));
     if (!size)
         return OK;
 

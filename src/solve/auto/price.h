@@ -4,16 +4,17 @@
 
 #include "precond/threshold/lu_size.h"
 
-/* FAIL_METHOD if A is structurally singular. With a NULL `size` it only tests that. */
-typedef Status Price(Pool *pool, const Csr *a, LuSize *size);
+/* If it `matches` first, it gives FAIL_METHOD for a structurally singular A, and a NULL `size` asks
+ * for no more than that. */
+typedef Status Price(Pool *pool, const Csr *a, bool matches, LuSize *size);
 Price price_real, price_complex;
 
-static inline Status price_lu(Pool *pool, const Csr *a, LuSize *size)
+static inline Status price_lu(Pool *pool, const Csr *a, bool matches, LuSize *size)
 {
     Pool *scratch;
     TRY(pool_create(pool, &scratch));
     const Status status =
-        (a->field == FIELD_COMPLEX ? price_complex : price_real)(scratch, a, size);
+        (a->field == FIELD_COMPLEX ? price_complex : price_real)(scratch, a, matches, size);
     pool_free(scratch);
     return status;
 }

@@ -30,7 +30,8 @@ static void survey_row(const Csr *a, Index i, double share, Survey *s)
     s->weighty += share * (rest < 4 * own);
     const bool outweighed = opposed > 1.002 * own;
     s->diffusive += share * (own > 0 && opposed >= 0.6 * rest && !outweighed);
-    s->shifted += share * outweighed;
+    s->shifted += share * (outweighed && opposed < 3 * own);
+    s->anchored += share * (100 * own > largest && csr_find(a, partner, i) >= 0);
     s->displaced += share * (largest > own && largest >= 0.45 * (rest + own));
     s->indefinite +=
         share * (largest > 1.001 * sqrt(own) * sqrt(scalar_abs(csr_at(a, partner, partner))));

@@ -14,11 +14,12 @@ typedef struct {
     Index block; /* so many consecutive unknowns belong to one node; 1 if none do */
 
     /* Shares of the rows. */
-    double dominant;   /* the diagonal outweighs the rest by a margin */
-    double weighty;    /* it is not much lighter than the rest */
-    double diffusive;  /* the rest is mostly of the other sign, and does not outweigh it */
-    double shifted;    /* it does outweigh it, as in a wave equation */
-    double displaced;  /* another entry outweighs the rest */
+    double dominant;  /* the diagonal outweighs the rest by a margin */
+    double weighty;   /* it is not much lighter than the rest */
+    double diffusive; /* the rest is mostly of the other sign, and does not outweigh it */
+    double shifted;   /* it does outweigh it, as in a wave equation */
+    double anchored;  /* the diagonal is not negligible, and the largest entry has a mirror image */
+    double displaced; /* another entry outweighs the rest */
     double indefinite; /* there is a negative principal minor of order 2 */
 } Survey;
 

@@ -7,10 +7,10 @@
 #include "transform/scale/ruiz.h"
 
 /* The duals are not unique. Those near an equilibration are moderate, and are found sooner. */
-enum { FIRST_SWEEPS = 6 };
+enum { FIRST_SWEEPS = 6, ALL_SWEEPS = 20 };
 
 /* Along a chain of entries the duals can add up until the scaled vectors overflow. */
-static const double WIDEST_DUAL = 200;
+static const double WIDEST_DUAL = 300;
 
 static Status match(Pool *pool, const Csr *a, Assignment best)
 {
@@ -70,7 +70,7 @@ static Status find(const ScaleInput *in, Mapping *mapping)
     mapping->row_scale = row;
     mapping->column_scale = column;
     return exponentiate(n, row, column) ? OK
-                                        : equilibrate(in->pool, in->a, FIRST_SWEEPS, row, column);
+                                        : equilibrate(in->pool, in->a, ALL_SWEEPS, row, column);
 }
 
 static const Param params[] = {
