@@ -35,6 +35,20 @@ static bool row_is_nearly_symmetric(const Csr *a, Index i)
     return difference <= MOST_SKEW * sum;
 }
 
+static bool row_is_like_diffusion(const Csr *a, Index i)
+{
+    const Scalar sign = scalar_conj(scalar_sign(csr_at(a, i, i)));
+    bool opposed = true;
+    for (Offset k = a->start[i]; k < a->start[i + 1]; k++)
+        opposed &= a->column[k] == i || scalar_real(sign * a->value[k]) <= 0;
+    return opposed;
+}
+
+bool is_like_diffusion(const Csr *a)
+{
+    return holds_nearly_everywhere(a, row_is_like_diffusion);
+}
+
 bool is_nearly_dominant(const Csr *a)
 {
     return holds_nearly_everywhere(a, row_is_nearly_dominant);

@@ -6,6 +6,7 @@
 #include "sparse/csr.h"
 
 #define is_nearly_dominant PER_FIELD(is_nearly_dominant)
+#define is_like_diffusion PER_FIELD(is_like_diffusion)
 #define is_nearly_symmetric PER_FIELD(is_nearly_symmetric)
 
 /* Sample s of so many: at random, so as not to fall in step with a grid, unless they are all. */
@@ -25,5 +26,8 @@ bool is_nearly_dominant(const Csr *a);
 
 /* Whether hardly any row differs much from its column: diffusion outweighs convection. */
 bool is_nearly_symmetric(const Csr *a);
+
+/* Whether hardly any row has another entry with the sign of its diagonal. */
+bool is_like_diffusion(const Csr *a);
 
 #endif

@@ -1,1 +1,1 @@
-field_unit_tests += ['multilevel/product']
+field_unit_tests += ['multilevel/cycle', 'multilevel/product']
