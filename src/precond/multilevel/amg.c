@@ -1,7 +1,6 @@
 /* Algebraic multigrid: chooses the coarsening, and carries what it knows from level to level. */
 #include "io/load.h"
 #include "kernel/vector.h"
-#include "precond/multilevel/blocks.h"
 #include "precond/multilevel/classical.h"
 #include "precond/multilevel/nodal.h"
 #include "precond/multilevel/smoothed.h"
@@ -161,9 +160,8 @@ static const char *choose_coarsening(const PrecondInput *in, const Spec *spec)
  */
 static Status settle_choices(const PrecondInput *in, Spec *spec)
 {
-    /* The lines of a narrow grid look like nodes too, but diffusion has only one smooth field. */
     if (spec_is(spec, "block", "auto"))
-        TRY(spec_set(spec, "block", "%d", is_like_diffusion(in->a) ? 1 : blocks_detect(in->a)));
+        TRY(spec_set(spec, "block", "%d", count_components(in->a)));
     if (in->a->rows % spec_integer(spec, "block") != 0)
         return fail(FAIL_METHOD, "amg: %d rows do not divide into blocks of %d", in->a->rows,
                     spec_integer(spec, "block"));

@@ -4,11 +4,9 @@
 
 #include "precond/multilevel/survey.h"
 
-enum { LARGEST_BLOCK = 8, SAMPLES = 256, MOST_NODES = 512 };
+enum { SAMPLES = 256, MOST_NODES = 512 };
 
-/* Rows of a node may disagree, as where a bar along an axis couples one component alone. The
- * shift must then make them clearly worse. */
-static const double SLIGHT = 0.08, MOST_DISAGREEMENT = 0.35;
+static const double MOST_DISAGREEMENT = 0.1;
 
 typedef struct {
     Offset missed, all;
@@ -51,17 +49,12 @@ static double disagreement(const Csr *a, int size, int offset)
 
 int blocks_detect(const Csr *a)
 {
-    int best = 1;
-    double widest_gap = 0;
-    for (int size = 2; size <= LARGEST_BLOCK; size++) {
-        const double aligned = a->rows % size == 0 ? disagreement(a, size, 0) : 1;
-        if (aligned > MOST_DISAGREEMENT)
+    for (int size = LARGEST_BLOCK; size > 1; size--) {
+        if (a->rows % size != 0)
             continue;
-        const double gap = disagreement(a, size, 1) - aligned;
-        if (gap > MIN(2 * aligned, SLIGHT) && gap > widest_gap) {
-            best = size;
-            widest_gap = gap;
-        }
+        const double aligned = disagreement(a, size, 0);
+        if (aligned <= MOST_DISAGREEMENT && 3 * aligned < disagreement(a, size, 1))
+            return size;
     }
-    return best;
+    return 1;
 }

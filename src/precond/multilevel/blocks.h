@@ -3,7 +3,9 @@
 
 #include "sparse/csr.h"
 
-/* The number of consecutive unknowns that belong to each node, as in elasticity: up to 8, and 1 if
+enum { LARGEST_BLOCK = 8 };
+
+/* The number of consecutive unknowns that belong to each node, as in elasticity: 1 if
  * the pattern shows none. The blocks need not be full. Looks at a sample of the rows. */
 int blocks_detect(const Csr *a);
 

@@ -1,28 +1,34 @@
 #include "precond/multilevel/survey.h"
 
-enum { SAMPLES = 2048, SAMPLES_PER_OUTLIER = 256 };
+#include "precond/multilevel/blocks.h"
 
-static const double MOST_EXCESS = 0.3; /* of the other entries over the diagonal */
-static const double MOST_SKEW = 0.5;   /* |A - A'| over |A + A'|, off the diagonal */
+enum { SAMPLES = 1024 };
 
-static bool holds_nearly_everywhere(const Csr *a, bool (*holds)(const Csr *a, Index i))
+static const double MOST = 0.7, BY_FAR_MOST = 0.9, NEARLY_ALL = 0.995; /* of the rows */
+static const double SLIGHT = 0.02;                                     /* beside the diagonal */
+
+/* A test of row i, with a bound or a count of its own. */
+typedef bool RowTest(const Csr *a, Index i, double parameter);
+
+static double share_of_rows(const Csr *a, RowTest *passes, double parameter)
 {
     const Index samples = MIN(SAMPLES, a->rows);
-    Index outliers = 0;
+    Index passed = 0;
     for (Index s = 0; s < samples; s++)
-        outliers += !holds(a, sampled_row(a->rows, samples, s));
-    return outliers <= samples / SAMPLES_PER_OUTLIER;
+        passed += passes(a, sampled_row(a->rows, samples, s), parameter);
+    return (double)passed / MAX(samples, 1);
 }
 
-static bool row_is_nearly_dominant(const Csr *a, Index i)
+static bool row_is_nearly_dominant(const Csr *a, Index i, double excess)
 {
     double others = 0;
     for (Offset k = a->start[i]; k < a->start[i + 1]; k++)
         others += a->column[k] == i ? 0 : scalar_abs(a->value[k]);
-    return others <= (1 + MOST_EXCESS) * scalar_abs(csr_at(a, i, i));
+    return others <= (1 + excess) * scalar_abs(csr_at(a, i, i));
 }
 
-static bool row_is_nearly_symmetric(const Csr *a, Index i)
+/* |A - A'| against |A + A'|, off the diagonal. */
+static bool row_is_nearly_symmetric(const Csr *a, Index i, double skew)
 {
     double difference = 0, sum = 0;
     for (Offset k = a->start[i]; k < a->start[i + 1]; k++) {
@@ -32,29 +38,51 @@ static bool row_is_nearly_symmetric(const Csr *a, Index i)
         difference += scalar_abs(a->value[k] - mirror);
         sum += scalar_abs(a->value[k] + mirror);
     }
-    return difference <= MOST_SKEW * sum;
+    return difference <= skew * sum;
 }
 
-static bool row_is_like_diffusion(const Csr *a, Index i)
+/* Whether its other entries nearly all oppose the diagonal. */
+static bool row_is_like_diffusion(const Csr *a, Index i, double share)
 {
-    const Scalar sign = scalar_conj(scalar_sign(csr_at(a, i, i)));
-    bool opposed = true;
+    const Scalar diagonal = csr_at(a, i, i), sign = scalar_conj(scalar_sign(diagonal));
+    double alike = 0;
     for (Offset k = a->start[i]; k < a->start[i + 1]; k++)
-        opposed &= a->column[k] == i || scalar_real(sign * a->value[k]) <= 0;
-    return opposed;
+        alike += a->column[k] == i ? 0 : fmax(0, scalar_real(sign * a->value[k]));
+    return alike <= share * scalar_abs(diagonal);
 }
 
-bool is_like_diffusion(const Csr *a)
+/* Whether it annihilates a constant in each of so many interleaved components. */
+static bool row_allows_translations(const Csr *a, Index i, double count)
 {
-    return holds_nearly_everywhere(a, row_is_like_diffusion);
+    const int components = (int)count;
+    Scalar sum[LARGEST_BLOCK] = {0};
+    for (Offset k = a->start[i]; k < a->start[i + 1]; k++)
+        sum[a->column[k] % components] += a->value[k];
+    double rest = 0;
+    for (int c = 0; c < components; c++)
+        rest += scalar_abs(sum[c]);
+    return rest <= SLIGHT * scalar_abs(csr_at(a, i, i));
+}
+
+/* The lines of a narrow grid look like nodes too, but diffusion has only one smooth field. The
+ * pattern of a truss shows no nodes, but its values do. */
+int count_components(const Csr *a)
+{
+    if (share_of_rows(a, row_is_like_diffusion, SLIGHT) > BY_FAR_MOST)
+        return 1;
+    const int block = blocks_detect(a);
+    for (int size = LARGEST_BLOCK; block == 1 && size > 1; size--)
+        if (a->rows % size == 0 && share_of_rows(a, row_allows_translations, size) > MOST)
+            return size;
+    return block;
 }
 
 bool is_nearly_dominant(const Csr *a)
 {
-    return holds_nearly_everywhere(a, row_is_nearly_dominant);
+    return share_of_rows(a, row_is_nearly_dominant, 0.3) > NEARLY_ALL;
 }
 
 bool is_nearly_symmetric(const Csr *a)
 {
-    return holds_nearly_everywhere(a, row_is_nearly_symmetric);
+    return share_of_rows(a, row_is_nearly_symmetric, 0.5) > NEARLY_ALL;
 }

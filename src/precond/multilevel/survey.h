@@ -6,7 +6,7 @@
 #include "sparse/csr.h"
 
 #define is_nearly_dominant PER_FIELD(is_nearly_dominant)
-#define is_like_diffusion PER_FIELD(is_like_diffusion)
+#define count_components PER_FIELD(count_components)
 #define is_nearly_symmetric PER_FIELD(is_nearly_symmetric)
 
 /* Sample s of so many: at random, so as not to fall in step with a grid, unless they are all. */
@@ -27,7 +27,7 @@ bool is_nearly_dominant(const Csr *a);
 /* Whether hardly any row differs much from its column: diffusion outweighs convection. */
 bool is_nearly_symmetric(const Csr *a);
 
-/* Whether hardly any row has another entry with the sign of its diagonal. */
-bool is_like_diffusion(const Csr *a);
+/* The unknowns of a node that must be coarsened apart: 1 for a scalar problem. */
+int count_components(const Csr *a);
 
 #endif
