@@ -131,6 +131,22 @@ def test_threads_change_no_bit(tmp_path, needs_metis):
     assert [each["history"] for each in one] == [each["history"] for each in more]
 
 
+@pytest.mark.slow
+def test_every_preconditioner_works_inside_on_any_threads(tmp_path):
+    path = write(tmp_path / "a.mtx", laplacian(180, 180))
+    names = [each["name"] for each in reports("list", "preconditioners")]
+    specs = [f"schwarz:20:partition=rows:local={name}" for name in names if name != "auto"]
+    if "needs the package" in run("-p", "lu", "-a", "none", "-m", 0, path, status=None).stderr:
+        specs = [spec for spec in specs if not spec.endswith("=lu")]
+    specs = [spec + ":local.partition=rows" * spec.endswith("schwarz") for spec in specs]
+    one, more = (
+        reports("-a", "gmres", "-p", ",".join(specs), "-m", 2, "-j", threads, path, status=1)
+        for threads in (1, 2)
+    )
+    assert {each["status"] for each in one} == {"max_iterations"}
+    assert [each["history"] for each in one] == [each["history"] for each in more]
+
+
 @pytest.mark.parametrize("parts", [1, 2, 7, 25, 200, 1000])
 def test_any_number_of_parts_on_a_graph_in_pieces(tmp_path, parts, needs_metis):
     a = sp.block_diag([laplacian(10, 10), sp.eye(60), laplacian(40)], "csr")
