@@ -136,8 +136,8 @@ static Status pivot_on_block(Crout *c, const Pivoting *how, Index i, Index r)
 }
 
 /* A row with too small a diagonal needs a partner. Fetching that from far ahead would undo a
- * fill-reducing order, so the row rather waits for the partner's turn, a few times at most. */
-enum { MOST_DELAYS = 3, NOBODY = -1 };
+ * fill-reducing order, so the row rather waits for the partner's turn, though not for ever. */
+enum { MOST_DELAYS = 64, NOBODY = -1 };
 
 typedef struct {
     Crout *c;

@@ -10,7 +10,21 @@
 enum { FIRST_SWEEPS = 6, ALL_SWEEPS = 20 };
 
 /* Along a chain of entries the duals can add up until the scaled vectors overflow. */
-static const double WIDEST_DUAL = 300;
+static const double WIDEST_DUAL = 350;
+
+/* Moves a constant from one set of duals to the other, so that the highest of each are equal. */
+static void balance(Index n, double *row, double *column)
+{
+    double highest_row = -INFINITY, highest_column = -INFINITY;
+    for (Index i = 0; i < n; i++) {
+        highest_row = MAX(highest_row, row[i]);
+        highest_column = MAX(highest_column, column[i]);
+    }
+    for (Index i = 0; i < n; i++) {
+        row[i] -= (highest_row - highest_column) / 2;
+        column[i] += (highest_row - highest_column) / 2;
+    }
+}
 
 static Status match(Pool *pool, const Csr *a, Assignment best)
 {
@@ -23,6 +37,7 @@ static Status match(Pool *pool, const Csr *a, Assignment best)
         cost[k] = a->value[k] == 0 ? INFINITY : -log(scalar_abs(a->value[k]));
     TRY(assignment_solve(pool, a, cost, best));
     pool_release(cost);
+    balance(a->rows, best.row_dual, best.column_dual);
     return OK;
 }
 
