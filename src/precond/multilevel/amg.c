@@ -155,9 +155,18 @@ static const char *choose_coarsening(const PrecondInput *in, const Spec *spec)
     return symmetric && !spec_given(spec, "aggressive") ? "aggregation" : "hmis";
 }
 
-/* A coarsening that is named is the textbook's. One that is chosen hurries over a large top level,
- * but plain aggregates do not pay without symmetry.
- */
+/* Whether a cheap top level saves more set-up than it costs in iterations. Plain aggregates double
+ * the count without symmetry, and in scalar problems with couplings of both signs. */
+static bool hurry_pays(const PrecondInput *in, const Spec *spec)
+{
+    if (!is_large(in->a) || spec_given(spec, "nullspace"))
+        return false;
+    if (!spec_is(spec, "coarsening", "aggregation"))
+        return true;
+    return in->symmetry.hermitian && (spec_integer(spec, "block") > 1 || is_like_diffusion(in->a));
+}
+
+/* A coarsening that is named is the textbook's. */
 static Status settle_choices(const PrecondInput *in, Spec *spec)
 {
     if (spec_is(spec, "block", "auto"))
@@ -165,17 +174,15 @@ static Status settle_choices(const PrecondInput *in, Spec *spec)
     if (in->a->rows % spec_integer(spec, "block") != 0)
         return fail(FAIL_METHOD, "amg: %d rows do not divide into blocks of %d", in->a->rows,
                     spec_integer(spec, "block"));
-    const bool open = spec_is(spec, "coarsening", "auto"), vectors = spec_given(spec, "nullspace");
+    const bool open = spec_is(spec, "coarsening", "auto");
     if (open)
         TRY(spec_set(spec, "coarsening", "%s", choose_coarsening(in, spec)));
     const bool aggregates = spec_is(spec, "coarsening", "aggregation");
-    if (vectors && !aggregates)
+    if (spec_given(spec, "nullspace") && !aggregates)
         return fail(FAIL_USAGE, "amg: a nullspace needs coarsening=aggregation");
     const char *hurry = aggregates ? "plain" : "aggressive";
     if (spec_is(spec, hurry, "auto"))
-        TRY(spec_set(spec, hurry, "%d",
-                     open && !vectors && is_large(in->a) &&
-                         (in->symmetry.hermitian || !aggregates)));
+        TRY(spec_set(spec, hurry, "%d", open && hurry_pays(in, spec)));
     return OK;
 }
 

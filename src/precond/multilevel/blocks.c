@@ -6,7 +6,9 @@
 
 enum { SAMPLES = 256, MOST_NODES = 512 };
 
-static const double MOST_DISAGREEMENT = 0.1;
+/* Rows of a node may disagree, as where some of its unknowns are fixed. The shift must then make
+ * them clearly worse. */
+static const double SLIGHT = 0.08, MOST_DISAGREEMENT = 0.35;
 
 typedef struct {
     Offset missed, all;
@@ -49,12 +51,17 @@ static double disagreement(const Csr *a, int size, int offset)
 
 int blocks_detect(const Csr *a)
 {
-    for (int size = LARGEST_BLOCK; size > 1; size--) {
-        if (a->rows % size != 0)
+    int best = 1;
+    double widest_gap = 0;
+    for (int size = 2; size <= LARGEST_BLOCK; size++) {
+        const double aligned = a->rows % size == 0 ? disagreement(a, size, 0) : 1;
+        if (aligned > MOST_DISAGREEMENT)
             continue;
-        const double aligned = disagreement(a, size, 0);
-        if (aligned <= MOST_DISAGREEMENT && 3 * aligned < disagreement(a, size, 1))
-            return size;
+        const double gap = disagreement(a, size, 1) - aligned;
+        if (gap > MIN(2 * aligned, SLIGHT) && gap > widest_gap) {
+            best = size;
+            widest_gap = gap;
+        }
     }
-    return 1;
+    return best;
 }

@@ -41,14 +41,19 @@ static bool row_is_nearly_symmetric(const Csr *a, Index i, double skew)
     return difference <= skew * sum;
 }
 
-/* Whether its other entries nearly all oppose the diagonal. */
+/* Whether its other entries nearly all oppose the diagonal, and hardly outweigh it. */
 static bool row_is_like_diffusion(const Csr *a, Index i, double share)
 {
     const Scalar diagonal = csr_at(a, i, i), sign = scalar_conj(scalar_sign(diagonal));
     double alike = 0;
     for (Offset k = a->start[i]; k < a->start[i + 1]; k++)
         alike += a->column[k] == i ? 0 : fmax(0, scalar_real(sign * a->value[k]));
-    return alike <= share * scalar_abs(diagonal);
+    return alike <= share * scalar_abs(diagonal) && row_is_nearly_dominant(a, i, share);
+}
+
+bool is_like_diffusion(const Csr *a)
+{
+    return share_of_rows(a, row_is_like_diffusion, SLIGHT) > BY_FAR_MOST;
 }
 
 /* Whether it annihilates a constant in each of so many interleaved components. */
@@ -68,7 +73,7 @@ static bool row_allows_translations(const Csr *a, Index i, double count)
  * pattern of a truss shows no nodes, but its values do. */
 int count_components(const Csr *a)
 {
-    if (share_of_rows(a, row_is_like_diffusion, SLIGHT) > BY_FAR_MOST)
+    if (is_like_diffusion(a))
         return 1;
     const int block = blocks_detect(a);
     for (int size = LARGEST_BLOCK; block == 1 && size > 1; size--)

@@ -6,6 +6,7 @@
 #include "sparse/csr.h"
 
 #define is_nearly_dominant PER_FIELD(is_nearly_dominant)
+#define is_like_diffusion PER_FIELD(is_like_diffusion)
 #define count_components PER_FIELD(count_components)
 #define is_nearly_symmetric PER_FIELD(is_nearly_symmetric)
 
@@ -26,6 +27,9 @@ bool is_nearly_dominant(const Csr *a);
 
 /* Whether hardly any row differs much from its column: diffusion outweighs convection. */
 bool is_nearly_symmetric(const Csr *a);
+
+/* Whether by far most rows are those of an M-matrix, but for its sign. */
+bool is_like_diffusion(const Csr *a);
 
 /* The unknowns of a node that must be coarsened apart: 1 for a scalar problem. */
 int count_components(const Csr *a);
