@@ -26,35 +26,34 @@ static Star empty_star(Grid grid, Index i)
     return star;
 }
 
+/* The entry for the unknown `distance` further on, or NULL if that is outside the stencil. */
+static Scalar *star_entry(Star *star, Grid grid, Index distance)
+{
+    for (int axis = 0; axis < AXES; axis++) {
+        if (star->has_below[axis] && distance == -grid_stride(grid, axis))
+            return &star->below[axis];
+        if (star->has_above[axis] && distance == grid_stride(grid, axis))
+            return &star->above[axis];
+    }
+    return distance == 0 ? &star->centre : NULL;
+}
+
 Star star_at(const Csr *a, Grid grid, Index i)
 {
     Star star = empty_star(grid, i);
     for (Offset k = a->start[i]; k < a->start[i + 1]; k++) {
-        const Index distance = a->column[k] - i;
-        if (distance == 0)
-            star.centre = a->value[k];
-        for (int axis = 0; axis < AXES; axis++) {
-            if (star.has_below[axis] && distance == -grid_stride(grid, axis))
-                star.below[axis] = a->value[k];
-            if (star.has_above[axis] && distance == grid_stride(grid, axis))
-                star.above[axis] = a->value[k];
-        }
+        Scalar *entry = star_entry(&star, grid, a->column[k] - i);
+        if (entry)
+            *entry = a->value[k];
     }
     return star;
 }
 
-void star_store(const Star *star, Grid grid, Index i, const Csr *a)
+void star_store(Star star, Grid grid, Index i, const Csr *a)
 {
     for (Offset k = a->start[i]; k < a->start[i + 1]; k++) {
-        const Index distance = a->column[k] - i;
-        if (distance == 0)
-            a->value[k] = star->centre;
-        for (int axis = 0; axis < AXES; axis++) {
-            if (star->has_below[axis] && distance == -grid_stride(grid, axis))
-                a->value[k] = star->below[axis];
-            if (star->has_above[axis] && distance == grid_stride(grid, axis))
-                a->value[k] = star->above[axis];
-        }
+        const Scalar *entry = star_entry(&star, grid, a->column[k] - i);
+        a->value[k] = entry ? *entry : 0;
     }
 }
 

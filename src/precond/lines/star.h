@@ -26,6 +26,6 @@ Star star_at(const Csr *a, Grid grid, Index i);
 Status star_matrix(Pool *pool, Grid grid, int axis, Csr *a);
 
 /* Writes the entries that row i of such a matrix has. */
-void star_store(const Star *star, Grid grid, Index i, const Csr *a);
+void star_store(Star star, Grid grid, Index i, const Csr *a);
 
 #endif

@@ -24,10 +24,16 @@ Status sweeps_begin(Pool *pool, const Csr *a, Index size, bool lower, bool upper
     return ALLOCATE(pool, k->work, is_threaded(k) ? a->rows : size);
 }
 
-/* z = G^-1 (r - C z), or without r, z -= G^-1 C z. The vectors begin at row `origin`. */
+typedef enum {
+    SOLVE,  /* z = G^-1 (r - C z) */
+    CORRECT /* z -= G^-1 C z */
+} SweepKind;
+
+/* The vectors begin at row `origin`. */
 typedef struct {
+    SweepKind kind;
     const Sweeps *k;
-    const Csr *c; /* or NULL, for 0 */
+    const Csr *c; /* may be all zero */
     Index origin;
     const Scalar *r;
     Scalar *z;
@@ -35,7 +41,8 @@ typedef struct {
 
 static inline Scalar remainder_at(const Sweep *s, Index i)
 {
-    return (s->r ? s->r[i - s->origin] : 0) - (s->c ? coupling_times(s->c, i, s->z, s->origin) : 0);
+    const Scalar r = s->kind == SOLVE ? s->r[i - s->origin] : 0;
+    return s->c->start ? r - coupling_times(s->c, i, s->z, s->origin) : r;
 }
 
 /* Each step of the two recurrences waits for the last, so the rest of the work goes inside them. */
@@ -50,7 +57,7 @@ static void substitute_line(Sweep s, Index first, Index length, Scalar *t)
     latest = 0;
     for (Index i = length - 1; i >= 0; i--) {
         latest = inverse_pivot[i] * t[i] - upper[i] * latest;
-        z[i] = s.r ? latest : z[i] + latest;
+        z[i] = s.kind == SOLVE ? latest : z[i] + latest;
     }
 }
 
@@ -61,9 +68,9 @@ static void solve_range(const Sweeps *k, Index first, Index length, Scalar *x)
 {
     const Index low = first / k->size, high = low + length / k->size;
     for (Index block = low; block < high; block++)
-        substitute(&(Sweep){k, &k->lower, first, x, x}, block);
+        substitute(&(Sweep){SOLVE, k, &k->lower, first, x, x}, block);
     for (Index block = high - 2; block >= low; block--)
-        substitute(&(Sweep){k, &k->upper, first, NULL, x}, block);
+        substitute(&(Sweep){CORRECT, k, &k->upper, first, x, x}, block);
 }
 
 static void substitute(void *context, Index block)
@@ -72,7 +79,7 @@ static void substitute(void *context, Index block)
     const Sweeps *k = s.k;
     const Index first = block * k->size, length = block_length(k->rows, k->size, first);
     Scalar *z = s.z + (first - s.origin);
-    Scalar *t = s.r ? z : k->work + (is_threaded(k) ? first : 0);
+    Scalar *t = s.kind == SOLVE ? z : k->work + (is_threaded(k) ? first : 0);
     if (k->lines.lower) {
         substitute_line(s, first, length, t);
         return;
@@ -83,7 +90,7 @@ static void substitute(void *context, Index block)
         solve_range(k->inner, first, length, t);
     else
         band_solve(&k->band, first, length, t);
-    for (Index i = 0; !s.r && i < length; i++)
+    for (Index i = 0; s.kind == CORRECT && i < length; i++)
         z[i] += t[i];
 }
 
@@ -94,7 +101,7 @@ void sweeps_solve_row_sums(const Sweeps *k, Index first, Scalar *w)
         for (Offset l = k->upper.start[i]; l < k->upper.start[i + 1]; l++)
             w[i] += k->upper.value[l];
     }
-    substitute(&(Sweep){k, NULL, 0, w, w}, first / k->size);
+    substitute(&(Sweep){SOLVE, k, &(Csr){0}, 0, w, w}, first / k->size);
 }
 
 Status sweeps_adjoint(Pool *pool, const Sweeps *k, Sweeps *adjoint)
@@ -132,11 +139,11 @@ static Offset block_entries(const Sweeps *k, int repeats)
     return 3 * (Offset)k->rows - 2 * divide_up(k->rows, k->size);
 }
 
-static void sweep(const Sweeps *k, const Csr *c, const Scalar *r, Scalar *z)
+static void sweep(SweepKind kind, const Sweeps *k, const Csr *c, const Scalar *r, Scalar *z)
 {
     const Direction direction = c == &k->upper ? BACKWARD : FORWARD;
     work_add((c->start ? csr_entries(c) : 0) + block_entries(k, 2));
-    pipeline_run(&k->pipeline, direction, substitute, &(Sweep){k, c->start ? c : NULL, 0, r, z});
+    pipeline_run(&k->pipeline, direction, substitute, &(Sweep){kind, k, c, 0, r, z});
 }
 
 typedef struct {
@@ -151,11 +158,11 @@ static void apply_swept(void *state, Application how, const Scalar *r, Scalar *z
     if (how == APPLY_RIGHT)
         vector_copy(k->rows, r, z);
     else
-        sweep(k, k->lower.start || !k->upper.start ? &k->lower : &k->upper, r, z);
+        sweep(SOLVE, k, k->lower.start || !k->upper.start ? &k->lower : &k->upper, r, z);
     if (how == APPLY_LEFT)
         return;
     if (k->lower.start && k->upper.start)
-        sweep(k, &k->upper, NULL, z);
+        sweep(CORRECT, k, &k->upper, z, z);
     if (m->gain != 1)
         vector_scale(k->rows, m->gain, z, z);
 }

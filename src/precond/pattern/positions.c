@@ -57,7 +57,9 @@ static Status add_iccg3(const PrecondInput *in, const Spec *spec, Pool *pool, Cs
     Grid grid;
     TRY(precond_grid(in, spec, &grid));
     const Index m = grid.nx;
-    return unite(pool, (Union){{*pattern}, {1, 2, MAX(m - 2, 0), m - 1, m}}, pattern);
+    Union job = {.distance = {1, 2, MAX(m - 2, 0), m - 1, m}};
+    job.part[0] = *pattern;
+    return unite(pool, job, pattern);
 }
 
 Status positions_kept(const PrecondInput *in, const Spec *spec, Pool *pool, Csr *pattern)

@@ -44,7 +44,7 @@ static void factorise_row(void *context, Index i)
     job->pivot[i] = pivoting_check(&job->pivoting, i, pivot, diagonal);
     for (int e = 0; e < AXES; e++)
         job->u[i][e] = star.above[e] / pivot;
-    star_store(&star, job->grid, i, &job->f);
+    star_store(star, job->grid, i, &job->f);
 }
 
 static void factorise(void *context)

@@ -34,7 +34,7 @@ static void split_row(const Job *job, Index i)
     const Scalar sign = scalar_sign(star.centre);
     for (int t = 0; t < d->count; t++) {
         star.centre = sign * (own[t] + share * cut[t] + (spare - share * all_cut) / d->count);
-        star_store(&star, d->grid, i, &d->term[t]);
+        star_store(star, d->grid, i, &d->term[t]);
     }
 }
 
