@@ -37,7 +37,13 @@ static void name_cause(const Run *run, Scalar *ones, Scalar *work)
     const Index n = v->a->rows, row = impossible_row(v, result->target);
     const double mean = scalar_abs(vector_dot(n, ones, v->b)) / n;
     const double least = v->controls->norm == NORM_MAX ? mean : mean * sqrt(n); /* of |r| */
-    if (row >= 0) {
+    const double size_of_x = result->reference / v->unit; /* about the least possible */
+    if (size_of_x > DBL_MAX || size_of_x < DBL_MIN) {
+        result->unsolvable = size_of_x > DBL_MAX || size_of_x == 0;
+        result_end(result, result->outcome,
+                   "the solution %sflows double precision; give A or b in other units",
+                   size_of_x > DBL_MAX ? "over" : "under");
+    } else if (row >= 0) {
         result->unsolvable = true;
         result_end(result, result->outcome,
                    "the matrix is singular and there is no solution: row %d is empty, and b is not "

@@ -42,7 +42,7 @@ typedef struct {
     double reference; /* what relative_residual is relative to */
     double yardstick; /* what the tolerance is relative to: the same, or the first error */
     double target;    /* the value at which the run has converged */
-    bool unsolvable;  /* b is known to lie outside the range of A, so no method can converge */
+    bool unsolvable;  /* there is no solution in double precision, so no method can converge */
 
     int64_t iterations, matvecs;
     double fill;
