@@ -227,3 +227,20 @@ def test_counts_agree_with_scipy(tmp_path, matrix, names):
     ours = reports(path, write(tmp_path / "b.mtx", b), "-a", names, "-p", "jacobi", "-t", 1e-7)
     for name, r in zip(names.split(","), ours):
         assert r["iterations"] == pytest.approx(scipy_count(name, a, b), rel=0.03, abs=1), name
+
+
+# The counts of PETSc 3.18 for b = A 1 and a relative residual of 1e-8, in the plain 2-norm.
+PETSC_COUNTS = [
+    ("662_bus", "ilu", {"cg": 62, "fcg": 62}),
+    ("add32", "none", {"lsqr": 613}),
+    ("add32", "ilu", {"none": 180, "gmres:10": 45, "fgmres:10": 45, "gcr:10": 45, "bicg": 40}),
+    ("add32", "ilu", {"cgs": 24, "bicgstab": 26, "chebyshev:min=0.07:max=1.95": 50}),
+]
+
+
+@needs_shared
+@pytest.mark.parametrize("matrix, preconditioner, counts", PETSC_COUNTS)
+def test_counts_agree_with_petsc(matrix, preconditioner, counts):
+    path = SHARED / "matrices" / f"{matrix}.mtx.gz"
+    runs = reports(path, "-a", ",".join(counts), "-p", preconditioner, "-q")
+    np.testing.assert_allclose([r["iterations"] for r in runs], list(counts.values()), atol=1)

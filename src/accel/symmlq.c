@@ -35,7 +35,8 @@ static Status iterate(Iteration *it, Paige *s, Points *points, Scalar *r)
 {
     const Index n = it->n;
     double zeta = 0, zeta_before = 0;
-    for (double first = s->lanczos.beta_next;; first = 0) {
+    double rhs = s->lanczos.beta_next; /* entry k of beta_1 e_1 */
+    for (;;) {
         const double cosine = s->cosine, sine = s->sine;
         TRY(paige_step(s));
         if (paige_is_singular(s))
@@ -44,9 +45,10 @@ static Status iterate(Iteration *it, Paige *s, Points *points, Scalar *r)
         vector_add_many(n, 2, zeta, (const Scalar[]){cosine, sine}, plane, it->x);
         vector_combine(n, sine, points->w_bar, -cosine, s->lanczos.q, points->w_bar);
 
-        const double rest = first - s->epsilon * zeta_before - s->delta * zeta;
+        const double rest = rhs - s->epsilon * zeta_before - s->delta * zeta;
         if (iteration_done(it, choose_point(points, s, rest, sine * zeta, cosine, r)))
             return OK;
+        rhs = 0;
         zeta_before = zeta;
         zeta = rest / s->gamma;
     }

@@ -3,7 +3,7 @@
 
 #include "accel/accel.h"
 #include "base/team.h"
-#include "cli/plans.h"
+#include "cli/outputs.h"
 #include "report/escape.h"
 #include "report/progress.h"
 #include "report/spectrum.h"
@@ -134,14 +134,12 @@ static Status study_matrix(void *context)
 
 Status command_spectrum(Pool *pool, const Options *options, Status *reported)
 {
-    const bool plot_takes_stdout = options->plot && strcmp(options->plot, "-") == 0;
-    Study study = {
-        pool, options,
-        .report = {plot_takes_stdout ? stderr : stdout, options->format, .quiet = options->quiet}};
+    Study study = {pool, options,
+                   .report = {outputs_take_stdout(options) ? stderr : stdout, options->format,
+                              .quiet = options->quiet}};
     TRY(options_expect_operands(options, 1, 2, "MATRIX [RHS]"));
     TRY(expand_plans(&study));
-    if (options->plot)
-        TRY(plot_check(options->plot));
+    TRY(outputs_check(pool, options, &study.plans));
     TRY(team_run(options->controls.threads, study_matrix, &study));
     *reported = study.gravest;
     return OK;

@@ -33,8 +33,11 @@ void result_begin(Pool *pool, const Plan *plan, Result *result)
 Status result_add_row(Result *result, HistoryRow row)
 {
     if (result->history_rows == result->history_capacity) {
-        result->history_capacity = MAX(256, 2 * result->history_capacity);
-        TRY(REALLOCATE(result->pool, result->history, result->history_capacity));
+        const int64_t capacity = MAX(256, 2 * result->history_capacity);
+        HistoryRow *grown = result->history; /* after a failure the history is still whole */
+        TRY(REALLOCATE(result->pool, grown, capacity));
+        result->history = grown;
+        result->history_capacity = capacity;
     }
     result->history[result->history_rows++] = row;
     return OK;
