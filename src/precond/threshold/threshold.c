@@ -85,8 +85,8 @@ static Status setup_ict(const PrecondInput *in, Precond *m)
         row = how.faulty_row;
         pool_free(c.pool);
     }
-    return fail(FAIL_METHOD, "ict: the pivot in row %d has the wrong sign; %s", row + 1,
-                grows ? "the matrix is not definite, so try -p ildl" : "try compensate=auto");
+    return fail(FAIL_METHOD, "ict: the pivot in row %d has the wrong sign%s", row + 1,
+                grows ? ", so the matrix is not definite; try -p ildl" : "; try compensate=auto");
 }
 
 static const char DROP[] = "entries below this share of their pivot and their row are dropped";

@@ -152,11 +152,13 @@ static Status learn(Climb *climb, const Proposal *proposal, const Watch *watch, 
     const bool failed_set_up = outcome == OUTCOME_SETUP_FAILED && status == OK;
     if (watch->forecast > 0)
         consider_slow(climb, proposal, watch);
-    /* Only the factors of ict, and CG on a sure preconditioner, prove anything. */
-    const bool sure = (climb->ladder.facts & NAMED) || !spec_names(&plan->preconditioner, "amg");
+    if (status == FAIL_MEMORY) {
+        climb->ladder.facts = (climb->ladder.facts & ~(Facts)CHEAP_LU) | HUGE_LU;
+        climb->ladder.priced = true;
+    }
+
     if ((failed_set_up && spec_names(&plan->preconditioner, "ict")) ||
-        (outcome == OUTCOME_BREAKDOWN && spec_has_trait(&plan->accelerator, NEEDS_DEFINITE) &&
-         sure))
+        (outcome == OUTCOME_BREAKDOWN && spec_has_trait(&plan->accelerator, NEEDS_DEFINITE)))
         climb->ladder.facts &= ~(Facts)DEFINITE;
     return failed_set_up && spec_names(&plan->scale, "matching")
                ? ladder_test_structure(&climb->ladder)

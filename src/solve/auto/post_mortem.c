@@ -18,6 +18,14 @@ static bool is_at_floor(const Result *result)
     return result->relative_residual <= 10 * result->attainable;
 }
 
+static bool is_exact(const Plan *plan)
+{
+    const Spec *m = &plan->preconditioner;
+    const bool keeps_all =
+        spec_takes(m, "drop") && spec_number(m, "drop") == 0 && spec_number(m, "fill") >= 1e9;
+    return spec_names(&plan->accelerator, "gmres") && (spec_names(m, "lu") || keeps_all);
+}
+
 int length_without_advice(const char *message)
 {
     const char *advice = strstr(message, "; try");
@@ -35,11 +43,7 @@ void post_mortem_add(PostMortem *known, const Controls *controls, const Result *
             snprintf(known->singular, sizeof known->singular, "%s", result->message);
         return;
     }
-    const Plan *plan = &result->plan;
-    known->exact_failed |= spec_names(&plan->accelerator, "gmres") &&
-                           (spec_names(&plan->preconditioner, "lu") ||
-                            (spec_takes(&plan->preconditioner, "drop") &&
-                             spec_number(&plan->preconditioner, "drop") == 0));
+    known->exact_failed |= is_exact(&result->plan);
     if (!is_at_floor(result) || result->relative_residual >= 1)
         return;
     /* A residual within a few times the target may yet be met by luck in the rounding. */

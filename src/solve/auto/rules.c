@@ -136,6 +136,14 @@ const Rule open_rules[] = {
     {0, HUGE_LU | SYMMETRIC,
      "gmres:100", "ilutp:0:fill=1e9", SPARSEST_ORDER, "ruiz", 100,
      "complete factors that replace zero pivots"},
+
+    /* Where memory is short. */
+    {HUGE_LU | DEFINITE, 0,
+     "cg", "jacobi", "natural", "none", 5000,
+     "nothing needs less memory"},
+    {HUGE_LU, 0,
+     "bicgstab:2", "ilutp:1e-2:fill=2" SINGLE, "rcm", "matching", 2000,
+     "it needs little memory"},
     {0},
 };
 
