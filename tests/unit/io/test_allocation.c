@@ -157,7 +157,8 @@ static void methods(void **state)
     for (const Method *const *method = accel_catalogue.methods; *method; method++)
         fail_each_allocation("-q -m 3 -a %s -p jacobi p.mtx", (*method)->name);
     for (const Method *const *method = precond_catalogue.methods; *method; method++)
-        fail_each_allocation("-q -m 3 -a none -p %s p.mtx", (*method)->name);
+        if (*method != &method_auto) /* its next plan may need more steps */
+            fail_each_allocation("-q -m 3 -a none -p %s p.mtx", (*method)->name);
     assert_int_equal(fail_each_allocation("-q -a gmres -p ilu:1 -r rcm -s matching p.mtx"), 0);
     assert_int_equal(fail_each_allocation("-q -a cg -p amg testdata/poisson.mtx"), 0);
     assert_int_equal(fail_each_allocation("-q -a cg -p ic --reduce -s ruiz p.mtx"), 0);
@@ -172,6 +173,7 @@ static void automatic(void **state)
     assert_int_equal(fail_each_allocation("testdata/convection.mtx"), 0);
     assert_int_equal(fail_each_allocation("testdata/helmholtz.mtx"), 0);
     assert_int_equal(fail_each_allocation("corpus/boeing/pattern.rb"), 0);
+    assert_int_equal(fail_each_allocation("-q -a gmres p.mtx"), 0);
 }
 
 static void writers(void **state)
