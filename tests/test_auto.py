@@ -192,3 +192,9 @@ def test_the_collection(tmp_path, form):
         results.append(solve_and_repeat(tmp_path, a, a @ x))
     assert statistics.mean(r["preconditioner"].startswith("lu") for r in results) <= 0.1
     assert statistics.median(r["fill"] for r in results) <= 4
+
+
+def test_a_named_set_up_that_fails_is_tried_once(tmp_path):
+    result = report(write(tmp_path / "a.mtx", stokes(6)), "-p", "jacobi", status=1)
+    assert result["status"] == "setup_failed"
+    assert sum(line.startswith("trying") for line in result["notes"]) == 1

@@ -2,13 +2,11 @@
 #include "cli/commands.h"
 
 #include "base/team.h"
-#include "cli/plans.h"
+#include "cli/outputs.h"
 #include "report/info.h"
 #include "report/plot/plot.h"
 #include "report/terminal.h"
 #include "transform/order.h"
-
-#include <string.h>
 
 typedef struct {
     Pool *pool;
@@ -52,8 +50,7 @@ static Status describe_matrix(void *context)
     TRY(print_warnings(&notes, NULL));
     TRY(ALLOCATE(pool, portrait, 1));
     TRY(portray(pool, &system, &request->plans.item[0].plan, portrait));
-    const bool is_svg_on_stdout = options->plot && strcmp(options->plot, "-") == 0;
-    if (!is_svg_on_stdout)
+    if (!outputs_take_stdout(options))
         print_portrait(stdout, options->format, portrait, &notes, request->printed++ == 0);
     return options->plot ? draw_patterns(request, &system, portrait) : OK;
 }
@@ -64,8 +61,7 @@ Status command_info(Pool *pool, const Options *options, Status *reported)
     const bool several = options->each && !options->plot;
     TRY(options_expect_operands(options, 1, several ? INDEX_MAX : 1, "MATRIX"));
     TRY(plans_expand(pool, options, &request.plans));
-    if (options->plot)
-        TRY(plot_check(options->plot));
+    TRY(outputs_check(pool, options, &request.plans));
     for (; request.operand < options->operands.count; request.operand++) {
         TRY(pool_create(pool, &request.pool));
         const Status status = team_run(options->controls.threads, describe_matrix, &request);

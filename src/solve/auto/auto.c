@@ -69,11 +69,20 @@ static int64_t iterations_left(const Climb *climb)
     return climb->job->controls.max_iterations - climb->result->iterations;
 }
 
+static bool would_fail_alike(const Result *result, const Plan *plan)
+{
+    return result->outcome == OUTCOME_SETUP_FAILED && plan_shares_setup(&result->plan, plan);
+}
+
 /* Before dear factors, or when no rule is left, a slow plan may be the better way after all. */
 static Status propose(Climb *climb, Proposal *next)
 {
     const double start = clock_seconds();
     TRY(ladder_peek(&climb->ladder, next));
+    while (next->why && would_fail_alike(climb->result, &next->plan)) {
+        TRY(ladder_mark_tried(&climb->ladder, &next->plan));
+        TRY(ladder_peek(&climb->ladder, next));
+    }
     climb->result->setup_seconds += clock_seconds() - start;
     const double left = (double)iterations_left(climb);
     const bool beats_factors = next->why && next->is_dear && climb->slow_iterations < left / 2 &&
