@@ -1,5 +1,1 @@
-foreach page : ['itsolve.1', 'itsolve-files.5', 'itsolve-methods.7', 'itsolve-performance.7']
-  if import('fs').exists(page)
-    install_man(page)
-  endif
-endforeach
+install_man('itsolve.1', 'itsolve-files.5', 'itsolve-methods.7', 'itsolve-performance.7')

@@ -4,7 +4,7 @@
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 
 build_packages=(gcc libc6-dev meson ninja-build pkgconf zlib1g-dev libarchive-dev
-    libsuitesparse-dev libmetis-dev libsuperlu-dev liblapacke-dev)
+    libsuitesparse-dev libmetis-dev liblapacke-dev)
 petsc_packages=(libpetsc-real-dev openmpi-bin)
 # shellcheck disable=SC2034  # read by the scripts that source this one
 test_packages=("${build_packages[@]}" "${petsc_packages[@]}" libcmocka-dev liblpsolve55-dev

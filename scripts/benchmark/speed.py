@@ -15,8 +15,9 @@ from contenders import (BUILD, ROOT, Process, Run, peak_megabytes, read_matrix, 
 BOOMERAMG = ("-pc_type hypre -pc_hypre_boomeramg_coarsen_type HMIS -pc_hypre_boomeramg_P_max 4 "
              "-pc_hypre_boomeramg_interp_type ext+i -pc_hypre_boomeramg_agg_nl 1")
 
-# A peer this many times slower than the fastest in the first round is not run again.
-HOPELESS = 1.5
+# A peer is not run again if in the first round it took this much longer than the fastest, or twice
+# as long.
+HOPELESS_SECONDS = 1.5
 
 
 @dataclass
@@ -66,6 +67,9 @@ def petsc_peers(bench: Bench, name: str, multigrid: bool) -> dict[str, tuple[str
         f"{factor} by blocks": (f"{ksp} -pc_type bjacobi -sub_pc_type {factor}", bench.threads),
     }
     if multigrid:
+        # Beside multigrid, a factorisation that needs more iterations than this has long lost.
+        peers = {label: (f"{options} -ksp_max_it 300", ranks)
+                 for label, (options, ranks) in peers.items()}
         peers["BoomerAMG"] = (f"{ksp} {blocks} {BOOMERAMG} -ksp_max_it 100", bench.threads)
         peers["GAMG"] = (f"{ksp} {blocks} -pc_type gamg -ksp_max_it 100", bench.threads)
     return peers
@@ -79,30 +83,20 @@ def spread(ratios: list[float]) -> str:
     return f"{statistics.median(ratios):.2f} ({min(ratios):.2f} to {max(ratios):.2f})"
 
 
-# PETSc's first run of each method, so that the sections need not each find the slow ones again.
-first_runs: dict[tuple[str, str, int], Run] = {}
-
-
-def contenders_of(bench: Bench, name: str, peers: dict[str, tuple[str, int]]) -> list[str]:
-    seconds = {}
-    for label, peer in peers.items():
-        if (name, *peer) not in first_runs:
-            first_runs[(name, *peer)] = bench.theirs(name, *peer)
-        if first_runs[(name, *peer)].solved:
-            seconds[label] = first_runs[(name, *peer)].seconds
-    if not seconds:
-        raise SystemExit(f"PETSc did not solve {name}")
-    return [label for label in seconds if seconds[label] <= HOPELESS * min(seconds.values())]
-
-
 def race(bench: Bench, name: str, options: str, peers: dict[str, tuple[str, int]]) -> float:
     """Runs both sides in turn, prints a row, and gives the median ratio to the best peer."""
     ours: list[Run] = []
-    theirs: dict[str, list[Run]] = {label: [] for label in contenders_of(bench, name, peers)}
+    theirs: dict[str, list[Run]] = {label: [] for label in peers}
     for _ in range(bench.rounds):
         ours.append(bench.ours(name, options))
         for label, runs in theirs.items():
             runs.append(bench.theirs(name, *peers[label]))
+        solved = {label: runs for label, runs in theirs.items() if runs[-1].solved}
+        if not solved:
+            raise SystemExit(f"PETSc did not solve {name}")
+        fastest = min(runs[0].seconds for runs in solved.values())
+        theirs = {label: runs for label, runs in solved.items()
+                  if runs[0].seconds <= fastest + min(HOPELESS_SECONDS, fastest)}
     best = min(theirs, key=lambda label: median_seconds(theirs[label]))
     ratios = [peer.seconds / own.seconds for peer, own in zip(theirs[best], ours)]
     peer = theirs[best][0]

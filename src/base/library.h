@@ -12,6 +12,6 @@ Status library_open(const char *file, const char *package, Status status, void *
 Status library_function(void *library, const char *name, Status status, void *function);
 
 /* Declares a member for one function of a library, typed by the library's own header. */
-#define LIBRARY_MEMBER(name) __typeof__(name) *(name)
+#define LIBRARY_MEMBER(name) __typeof__ (&(name))(name)
 
 #endif
