@@ -81,7 +81,7 @@ static Status set_up_block(const Distributed *system, Setup *s, KSP ksp, Notes *
     TRY(as_csr(s->pool, rows, &block->system.a));
     TRY(dense_zeros(s->pool, block->system.a.rows, 1, FIELD_REAL, &block->system.b));
     block->system.mirrored = system->mirrored;
-    block->solver = (Solver){.pool = s->pool, .system = &block->system};
+    block->solver = (Solver){.pool = s->pool, .system = &block->system, .without_matrix = true};
     solver_inspect(&block->solver);
     Plan plan = s->translation.plan;
     plan.preconditioner = s->translation.local;

@@ -116,7 +116,7 @@ static Status set_up_second(const Prepared *p, const PrecondInput *in, Spec *spe
     return precond_renumber(p->pool, p->n, p->m.numbering, second);
 }
 
-static Status precondition_system(Prepared *p)
+static Status precondition_system(Prepared *p, bool without_matrix)
 {
     Plan *plan = &p->plan;
     const Stage *stage = last_stage(p);
@@ -136,6 +136,8 @@ static Status precondition_system(Prepared *p)
         return fail(FAIL_METHOD, "a composed preconditioner cannot be split; use --side right");
     TRY(precond_setup(&plan->preconditioner, &in, &p->m));
     plan->preconditioner = p->m.spec;
+    if (without_matrix)
+        return OK;
     TRY(lay_out_matrix(p, in.a));
 
     Precond second;
@@ -158,7 +160,7 @@ static Status build(const Solver *solver, Prepared *p)
     TRY(transform(p, &solver->properties));
     p->rows = last_stage(p)->a.rows;
     p->n = last_stage(p)->a.columns;
-    TRY(precondition_system(p));
+    TRY(precondition_system(p, solver->without_matrix));
     if (!p->m.numbering.row_at)
         return OK;
     TRY(stage_renumber(p->pool, last_stage(p), p->m.numbering, last_stage(p) + 1));

@@ -9,6 +9,7 @@
 typedef struct {
     Pool *pool;
     const System *system;
+    bool without_matrix; /* only a plain preconditioner is wanted, so A is not laid out */
     bool inspected;
     Properties properties;
     double inspect_seconds;
