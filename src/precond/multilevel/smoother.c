@@ -197,9 +197,13 @@ static const char *choose_smoother(const SmootherInput *input)
         return spec_text(input->spec, "smoother");
     if (!spec_is(input->spec, "omega", "auto"))
         return "jacobi";
-    if (input->in.symmetry.hermitian)
-        return input->large ? "chebyshev" : "gs";
-    return is_nearly_dominant(input->in.a) ? "gs" : "ilu";
+    const Csr *a = input->in.a;
+    if (!input->in.symmetry.hermitian)
+        return is_nearly_dominant(a) ? "gs" : "ilu";
+    if (!input->large)
+        return "gs";
+    /* For diffusion one step on the finest level is enough: a second costs more than it saves. */
+    return input->finest && is_like_diffusion(a) ? "jacobi" : "chebyshev";
 }
 
 Status smoother_build(const SmootherInput *input, Smoother *s)
