@@ -14,6 +14,8 @@ if not has_petsc
   subdir_done()
 endif
 
+# A cluster's PETSc is seldom where the loader looks; a system's own is.
+petsc_folder = petsc[0].get_variable(pkgconfig: 'libdir', default_value: '')
 module_folder = get_option('libdir') / 'itsolve'
 petsc_module = shared_module(
   'petsc',
@@ -43,7 +45,7 @@ petsc_module = shared_module(
   dependencies: [petsc, compiler.find_library('m')],
   install: true,
   install_dir: module_folder,
-  install_rpath: petsc[0].get_variable(pkgconfig: 'libdir', default_value: ''),
+  install_rpath: get_option('prefix') == '/usr' ? '' : petsc_folder,
 )
 
 # The module calls back into the executable.

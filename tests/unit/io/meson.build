@@ -17,7 +17,7 @@ test(
 
 # Debian's liblpsolve55-dev carries NIST's original mmio.
 lpsolve = compiler.find_library('lpsolve55', has_headers: 'lpsolve/lp_lib.h', static: true, required: false)
-if lpsolve.found()
+if lpsolve.found() and not meson.is_cross_build()
   test(
     'io_nist',
     find_program('exchange-with-nist'),
