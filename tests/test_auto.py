@@ -49,7 +49,7 @@ FAMILIES = {
     "stokes": lambda rng: stokes(16),
     "helmholtz": lambda rng: laplacian(30, 30) - 0.7 * sp.eye(900),
     "damped": lambda rng: laplacian(30, 30) - (0.7 + 0.01j) * sp.eye(900),
-    "seems definite": lambda rng: laplacian(20, 20) @ laplacian(20, 20) - sp.eye(400),
+    "seems definite": lambda rng: abs(laplacian(20, 20)) - 0.7 * sp.eye(400),
     "convection": lambda rng: convection(30, 100),
     "skew": lambda rng: sp.diags([-1.0, 1.0], [-1, 1], (200, 200)),
     "random": lambda rng: sp.random(500, 500, 0.01, random_state=1) + 0.01 * sp.eye(500),

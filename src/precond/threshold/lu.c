@@ -36,7 +36,11 @@ typedef struct {
 } Klu;
 
 /* Where the complex function has the type of the real one, one member serves for both. */
-#define FOR_FIELD(name) (SCALAR_FIELD == FIELD_COMPLEX ? "klu_zl_" name : "klu_l_" name)
+#ifdef SCALAR_IS_COMPLEX
+#define FOR_FIELD(name) ("klu_zl_" name)
+#else
+#define FOR_FIELD(name) ("klu_l_" name)
+#endif
 
 static Status load(Klu *klu)
 {
@@ -72,7 +76,7 @@ static void release(void *resource)
 
 static void conjugate(Index n, Scalar *x)
 {
-    for (Index i = 0; SCALAR_FIELD == FIELD_COMPLEX && i < n; i++)
+    for (Index i = 0; i < n; i++)
         x[i] = scalar_conj(x[i]);
 }
 
@@ -85,10 +89,12 @@ static void apply_lu(void *state, Application how, const Scalar *r, Scalar *z)
         conjugate(n, z);
         klu->klu_l_solve(klu->symbolic, klu->numeric, n, 1, (double *)z, &klu->common);
         conjugate(n, z);
-    } else if (SCALAR_FIELD == FIELD_COMPLEX) {
-        klu->klu_zl_tsolve(klu->symbolic, klu->numeric, n, 1, (double *)z, false, &klu->common);
     } else {
-        klu->klu_l_tsolve(klu->symbolic, klu->numeric, n, 1, (double *)z, &klu->common);
+#ifdef SCALAR_IS_COMPLEX
+        klu->klu_zl_tsolve(klu->symbolic, klu->numeric, n, 1, (double *)z, false, &klu->common);
+#else
+        klu->klu_l_tsolve(klu->symbolic, klu->numeric, n, 1, z, &klu->common);
+#endif
     }
     work_add(klu->entries);
 }

@@ -225,9 +225,7 @@ static Status climb_ladder(Climb *climb)
         if (climb->plans > 0 && !is_good_start(controls, result))
             result->x = (Dense){0};
         status = attempt(climb, &next, &watch);
-        /* Another plan may need less memory, unless it was the history that ran out of it. */
-        if (status != OK &&
-            (status != FAIL_MEMORY || (result->history_rows > 0 && !result->history)))
+        if (status != OK && status != FAIL_MEMORY) /* another plan may need less */
             return status;
         if (result->outcome == OUTCOME_CONVERGED)
             return succeed(climb, &next);
