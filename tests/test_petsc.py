@@ -377,7 +377,7 @@ def compare_engines(ranks, paths, status):
         ours, theirs = json.loads(ours), json.loads(theirs)
         for field in ("matrix", "n", "nnz", "status"):
             assert theirs[field] == ours[field]
-        assert theirs["history"][:3] == pytest.approx(ours["history"][:3], abs=1e-12), ours["matrix"]
+        assert theirs["history"][:3] == pytest.approx(ours["history"][:3], abs=1e-12), ours
 
 
 @needs_petsc

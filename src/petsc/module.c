@@ -214,6 +214,8 @@ static _Noreturn void serve(void)
     for (;;) {
         const Call call = announce((Call){0});
         Holding *subject = *link_to(call.subject);
+        if (!subject && (call.kind == CALL_RUN || call.kind == CALL_WRITE))
+            abort(); /* the first rank names only what all hold */
         switch (call.kind) {
         case CALL_LOAD:
             load_together((Inputs){0}, NULL, &(Loaded){0});
