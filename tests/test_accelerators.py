@@ -49,7 +49,8 @@ def assert_same_history(first, second, rtol=1e-5):
 def does_not_suit(r):
     """The program itself declines the pairing, and says what to do instead."""
     declined = ("needs symmetric preconditioning", "needs the package")
-    return any(words in note for note in r["notes"] for words in declined)
+    said = [*r["notes"], r["message"] or ""]
+    return any(words in line for line in said for words in declined)
 
 
 @pytest.mark.parametrize(
