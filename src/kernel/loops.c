@@ -210,7 +210,7 @@ ALWAYS_INLINE void pass_in_precision(const Layout *a, Pass pass, Index first, In
  * substitutions are compiled apart, without the terms that they lack. */
 static void run_pass(const Layout *a, const Pass *pass, Index first, Index end)
 {
-    enum { SPECIALISED = PACKS <= 2 && SCALAR_FIELD == FIELD_REAL };
+    enum { SPECIALISED = PACKS * SCALAR_WIDTH <= 2 };
     const Pass p = *pass;
     const bool forward = SPECIALISED && a->direction == FORWARD;
     const bool backward = SPECIALISED && a->direction == BACKWARD;

@@ -265,8 +265,8 @@ static void run_chunk(void *context, Piece piece)
     const Run *run = context;
     const Index turn = (Index)piece.index, chunks = run->schedule->chunks;
     Chunk *chunk = &run->schedule->chunk[run->direction == FORWARD ? turn : chunks - 1 - turn];
-    const Chunk *earlier = turn == 0 ? NULL : chunk - run->direction;
-    int64_t ready = earlier ? INT64_MIN : INT64_MAX;
+    const Chunk *earlier = turn == 0 ? chunk : chunk - run->direction;
+    int64_t ready = turn == 0 ? INT64_MAX : INT64_MIN;
     for (Index count = 0; count < chunk->end_step - chunk->first_step; count++) {
         const Step step = nth_step(run, chunk, count);
         if (ready < step.last_level)
@@ -275,7 +275,7 @@ static void run_chunk(void *context, Piece piece)
         const int64_t reached = MIN(ready, (int64_t)step.last_level + 1);
         atomic_store_explicit(&chunk->progress, reached, memory_order_release);
     }
-    if (earlier)
+    if (turn > 0)
         team_await(&earlier->progress, INT64_MAX);
     atomic_store_explicit(&chunk->progress, INT64_MAX, memory_order_release);
 }

@@ -74,7 +74,7 @@ static void inspect_piece(void *context, Piece piece)
 
 void PER_FIELD(inspect)(const Csr *a, Symmetry known, Properties *properties)
 {
-    if (SCALAR_FIELD == FIELD_REAL)
+    if (a->field == FIELD_REAL)
         known.symmetric = known.hermitian = known.symmetric || known.hermitian;
     Inspection job;
     job.a = a;
