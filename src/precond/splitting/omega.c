@@ -4,9 +4,9 @@
  *
  * The first is the optimum for a consistently ordered matrix, also if mu is imaginary. Jacobi's own
  * best damping is 2 / (lambda_min + lambda_max), by the eigenvalues of D^-1 A. */
-#include "kernel/lanczos.h"
 #include "base/interrupt.h"
 #include "base/random.h"
+#include "kernel/lanczos.h"
 #include "kernel/vector.h"
 #include "precond/splitting/splitting.h"
 
