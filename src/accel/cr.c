@@ -17,7 +17,7 @@ static Status cr(Iteration *it)
         precondition(it, q, t);
         const double alpha = rho / scalar_real(vector_dot(n, q, t));
         if (!is_divisor(alpha))
-            return iteration_restart(it, "the matrix is indefinite or singular; try -a minres");
+            return iteration_restart(it, FOUND_INDEFINITE " or singular; try -a minres");
         if (iteration_done(it, vector_step(n, alpha, p, q, it->x, r)))
             return OK;
         vector_axpy(n, -alpha, t, z);

@@ -14,7 +14,7 @@ typedef struct {
 static inline Status watch_signs(Iteration *it, Signs *signs, double rho, double curvature)
 {
     static const char of_m[] = "the preconditioner is not definite; try -a gmres";
-    static const char of_a[] = "the matrix is indefinite or singular; try -a minres";
+    static const char of_a[] = FOUND_INDEFINITE " or singular; try -a minres";
     if (!is_divisor(rho) || !is_divisor(curvature))
         return fail(FAIL_METHOD, "%s", is_divisor(rho) ? of_a : of_m);
     const bool m_turns = signs->rho != 0 && (rho > 0) != (signs->rho > 0);

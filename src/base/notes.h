@@ -10,6 +10,10 @@ typedef enum {
     NOTE_DETAIL,  /* in the text output alone, such as a multigrid hierarchy */
 } NoteKind;
 
+/* Findings that auto acts on when it meets them in a message or a warning. */
+#define FOUND_SINGULAR "the matrix is singular"
+#define FOUND_INDEFINITE "the matrix is indefinite"
+
 typedef struct Note {
     NoteKind kind;
     char *text;

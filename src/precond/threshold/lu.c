@@ -102,7 +102,7 @@ static void apply_lu(void *state, Application how, const Scalar *r, Scalar *z)
 static Status explain(const Klu *klu)
 {
     if (klu->common.status == KLU_SINGULAR)
-        return fail(FAIL_METHOD, "lu: the matrix is singular: row %lld depends on the others",
+        return fail(FAIL_METHOD, "lu: " FOUND_SINGULAR ": row %lld depends on the others",
                     (long long)klu->common.singular_col + 1);
     return fail(FAIL_MEMORY, "lu: out of memory; try an incomplete factorisation, such as -p ilut");
 }

@@ -40,7 +40,7 @@ static void own_warnings(Climb *climb)
             continue;
         line->kind = NOTE_REASON;
         line->text[length_without_advice(line->text)] = '\0';
-        if (strstr(line->text, "is indefinite"))
+        if (strstr(line->text, FOUND_INDEFINITE))
             climb->ladder.facts &= ~(Facts)DEFINITE;
     }
 }

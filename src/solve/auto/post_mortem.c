@@ -39,7 +39,7 @@ void post_mortem_add(PostMortem *known, const Controls *controls, const Result *
                             result->relative_residual < best->relative_residual))
         known->best = *result;
     if (result->outcome == OUTCOME_SETUP_FAILED) {
-        if (strstr(result->message, "is singular"))
+        if (strstr(result->message, FOUND_SINGULAR))
             snprintf(known->singular, sizeof known->singular, "%s", result->message);
         return;
     }
