@@ -1,5 +1,5 @@
 sources += files('schedule.c', 'simd.c', 'work.c')
-field_sources += files('encode.c', 'lanczos.c', 'layout.c', 'passes.c', 'triangular.c', 'vector.c')
+field_sources += files('encode.c', 'lanczos.c', 'layout.c', 'pair.c', 'passes.c', 'triangular.c', 'vector.c')
 
 # The inner loops, once for each SIMD form and field.
 simd_forms = {'portable': ['-DPACK_DOUBLES=2']}

@@ -50,7 +50,7 @@ Status inner_wrap(Prepared *p)
     Scalar *z;
     TRY(ALLOCATE(p->pool, inner, 1));
     *inner =
-        (Inner){{p->n, p->n, &plan->inner, NULL, p->a, p->a_adjoint, .right = p->m.inverse,
+        (Inner){{p->n, p->n, &plan->inner, NULL, p->a.plain, p->a.adjoint, .right = p->m.inverse,
                  .monitor = count_step, .monitor_state = inner, .is_inner = true, .pool = p->pool},
                 .steps = plan->inner_steps,
                 .steps_left = plan->inner_steps};

@@ -77,27 +77,6 @@ static Status transform(Prepared *p, const Properties *properties)
                 p->stage[0].a.rows, (long long)csr_entries(reduced));
 }
 
-static Status lay_out_matrix(Prepared *p, const Csr *a)
-{
-    const Numbering numbering = p->m.numbering;
-    p->a = p->m.a;
-    if (!p->a)
-        TRY(layout_build(p->pool, a, numbering, numbering, PRECISION_DOUBLE, &p->a));
-    if (!p->needs.adjoint)
-        return OK;
-    Csr adjoint;
-    TRY(csr_transpose(p->pool, a, true, &adjoint));
-    TRY(layout_build(p->pool, &adjoint, numbering, numbering, PRECISION_DOUBLE, &p->a_adjoint));
-    csr_release(&adjoint);
-    return OK;
-}
-
-static void apply_matrix(void *state, Application how, const Scalar *x, Scalar *y)
-{
-    const Prepared *p = state;
-    layout_multiply(how & APPLY_ADJOINT ? p->a_adjoint : p->a, x, y);
-}
-
 static void carry_unknowns(void *state, Application how, const Scalar *x, Scalar *y)
 {
     const Prepared *p = state;
@@ -138,7 +117,8 @@ static Status precondition_system(Prepared *p, bool without_matrix)
     plan->preconditioner = p->m.spec;
     if (without_matrix)
         return OK;
-    TRY(lay_out_matrix(p, in.a));
+    p->a.plain = p->m.a;
+    TRY(pair_build(p->pool, in.a, p->m.numbering, in.adjoint, &p->a));
 
     Precond second;
     if (plan->plus.method) {
@@ -147,7 +127,7 @@ static Status precondition_system(Prepared *p, bool without_matrix)
     }
     if (plan->then.method) {
         TRY(set_up_second(p, &in, &plan->then, &second));
-        TRY(compose_product(p->pool, p->n, (Operator){apply_matrix, p}, &p->m, &second));
+        TRY(compose_product(p->pool, p->n, pair_operator(&p->a), &p->m, &second));
     }
     return plan->inner.method ? inner_wrap(p) : OK;
 }
@@ -216,7 +196,8 @@ Status prepare(Solver *solver, const Plan *plan, Prepared **prepared)
 Iteration prepared_iteration(const Prepared *p, const Plan *plan, Pool *pool, Notes *notes)
 {
     const Side side = spec_has_trait(&plan->accelerator, TAKES_SIDE) ? plan->side : SIDE_RIGHT;
-    Iteration it = {p->rows, p->n, &plan->accelerator, notes, p->a, p->a_adjoint, .pool = pool};
+    Iteration it = {p->rows,    p->n,         &plan->accelerator, notes,
+                    p->a.plain, p->a.adjoint, .pool = pool};
     if (side == SIDE_LEFT || side == SIDE_SPLIT)
         it.left = p->m.inverse;
     if (side != SIDE_LEFT)

@@ -4,6 +4,7 @@
 #define ITSOLVE_SOLVE_PREPARE_H
 
 #include "accel/accel.h"
+#include "kernel/pair.h"
 #include "precond/precond.h"
 #include "solve/solver.h"
 #include "transform/stage.h"
@@ -35,7 +36,7 @@ typedef struct Prepared {
     double norm_factor;              /* of all stages together */
 
     Index rows, n; /* of the working system */
-    const Layout *a, *a_adjoint;
+    LayoutPair a;
     Precond m;
 } Prepared;
 

@@ -5,6 +5,7 @@
  *
  * A cycle takes n steps, with rho = b (a / b)^((2 t - 1) / (2 n)) for spectra in [a, b]. The whole
  * cycle is one application, so M is a fixed map. */
+#include "kernel/pair.h"
 #include "precond/compose.h"
 #include "precond/lines/star.h"
 #include "precond/pattern/dkr.h"
@@ -71,25 +72,13 @@ static Status setup_step(const Builder *b, double rho, Precond *m)
     return OK;
 }
 
-static void apply_matrix(void *state, Application how, const Scalar *x, Scalar *y)
-{
-    const Layout *const *layout = state;
-    layout_multiply(layout[(how & APPLY_ADJOINT) != 0], x, y);
-}
-
 static Status lay_out_matrix(const PrecondInput *in, Precond *m, Operator *a)
 {
-    const Layout **layout;
-    Csr adjoint;
-    TRY(ALLOCATE(in->pool, layout, 2));
-    TRY(layout_build(in->pool, in->a, m->numbering, m->numbering, PRECISION_DOUBLE, layout));
-    m->a = layout[0];
-    *a = (Operator){apply_matrix, layout};
-    if (!in->adjoint)
-        return OK;
-    TRY(csr_transpose(in->pool, in->a, true, &adjoint));
-    TRY(layout_build(in->pool, &adjoint, m->numbering, m->numbering, PRECISION_DOUBLE, layout + 1));
-    csr_release(&adjoint);
+    LayoutPair *pair;
+    TRY(ALLOCATE_ZEROED(in->pool, pair, 1));
+    TRY(pair_build(in->pool, in->a, m->numbering, in->adjoint, pair));
+    m->a = pair->plain;
+    *a = pair_operator(pair);
     return OK;
 }
 

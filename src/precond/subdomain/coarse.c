@@ -1,5 +1,6 @@
 #include "precond/subdomain/coarse.h"
 
+#include "kernel/pair.h"
 #include "precond/compose.h"
 #include "sparse/product.h"
 
@@ -8,7 +9,7 @@ typedef struct {
     Precond solver;
     const Layout *down, *up; /* Z^H and Z */
     Scalar *r, *z;
-    const Layout *a, *a_adjoint;
+    LayoutPair fine;
 } Coarse;
 
 static void apply_coarse(void *state, Application how, const Scalar *r, Scalar *z)
@@ -17,12 +18,6 @@ static void apply_coarse(void *state, Application how, const Scalar *r, Scalar *
     layout_multiply(coarse->down, r, coarse->r);
     operator_apply(coarse->solver.inverse, how, coarse->r, coarse->z);
     layout_multiply(coarse->up, coarse->z, z);
-}
-
-static void apply_fine(void *state, Application how, const Scalar *x, Scalar *y)
-{
-    const Coarse *coarse = state;
-    layout_multiply(how & APPLY_ADJOINT ? coarse->a_adjoint : coarse->a, x, y);
 }
 
 /* Constant means constant in the user's unknowns, which a scaling has changed. */
@@ -68,19 +63,6 @@ static Status build_level(const PrecondInput *in, const Cover *cover, const Spec
     return OK;
 }
 
-static Status lay_out_fine(const PrecondInput *in, Coarse *coarse)
-{
-    const Numbering natural = {0};
-    TRY(layout_build(in->pool, in->a, natural, natural, PRECISION_DOUBLE, &coarse->a));
-    if (!in->adjoint)
-        return OK;
-    Csr adjoint;
-    TRY(csr_transpose(in->pool, in->a, true, &adjoint));
-    TRY(layout_build(in->pool, &adjoint, natural, natural, PRECISION_DOUBLE, &coarse->a_adjoint));
-    csr_release(&adjoint);
-    return OK;
-}
-
 Status coarse_add(const PrecondInput *in, const Cover *cover, const Spec *solver, bool balanced,
                   Precond *m)
 {
@@ -93,11 +75,11 @@ Status coarse_add(const PrecondInput *in, const Cover *cover, const Spec *solver
     if (!balanced)
         return compose_sum(in->pool, n, m, &correction);
 
-    const Operator a = {apply_fine, coarse};
+    const Operator a = pair_operator(&coarse->fine);
     Precond first_two = correction;
-    TRY(lay_out_fine(in, coarse));
+    TRY(pair_build(in->pool, in->a, (Numbering){0}, in->adjoint, &coarse->fine));
     TRY(compose_product(in->pool, n, a, &first_two, m));
     m->inverse = first_two.inverse;
-    m->a = coarse->a;
+    m->a = coarse->fine.plain;
     return compose_product(in->pool, n, a, m, &correction);
 }
