@@ -8,7 +8,7 @@ build_packages=(gcc libc6-dev meson ninja-build pkgconf zlib1g-dev libarchive-de
 petsc_packages=(libpetsc-real-dev openmpi-bin)
 # shellcheck disable=SC2034  # read by the scripts that source this one
 test_packages=("${build_packages[@]}" "${petsc_packages[@]}" libcmocka-dev liblpsolve55-dev
-    python3-scipy python3-pytest python3-pytest-xdist gnuplot-nox zsh)
+    python3-scipy python3-pytest python3-pytest-xdist gnuplot-nox zsh zstd)
 
 say() {
     printf '%s: %s\n' "${0##*/}" "$*" >&2
